@@ -14,7 +14,7 @@ module.exports = typescript.config(
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/explicit-module-boundary-types': 'error',
-      '@typescript-eslint/no-require-imports': ['error', { allow: ['^\\./runtime$'] }],
+      '@typescript-eslint/no-require-imports': ['error', { allow: ['^\\./deferred$'] }],
       // An async function with no await is how a method rejects instead of throwing.
       '@typescript-eslint/require-await': 'off',
     },

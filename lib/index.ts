@@ -1,11 +1,11 @@
 /// <reference types="node" preserve="true" />
-export { clContext, type CommandQueues, getPlatformInfo } from './context';
-export type { ContextParams } from './context-params';
+export { clContext, type CommandQueues, getPlatformInfo } from './context/context';
+export type { ContextParams } from './context/params';
 export type { OpenCLDevice, OpenCLPlatform } from './device/info';
 
 export type { BufSVMType } from './device/traits';
-export { type Diagnostic, OpenCLError } from './errors';
-export type { Logger } from './logger';
+export { type Diagnostic, OpenCLError } from './base/errors';
+export type { Logger } from './base/logger';
 export type {
   BufDir,
   Bytes,
@@ -16,7 +16,7 @@ export type {
   OpenCLBuffer,
 } from './memory/types';
 export type { Pipeline, PipelineOptions, PipelineStep } from './pipeline/types';
-export { defineKernel } from './program/typed';
+export { defineKernel } from './program/signature-inference';
 export type {
   KernelParameter,
   KernelParams,
@@ -27,4 +27,4 @@ export type {
   Sampler,
   TuneResult,
 } from './program/types';
-export type { Trace } from './trace';
+export type { Trace } from './context/trace';

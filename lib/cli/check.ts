@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { clContext } from '../context';
-import { mismatch, OpenCLError } from '../errors';
-import { signatureOf } from '../program/parameters';
-import { UNIT_NAME } from '../program/translation-unit';
+import { clContext } from '../context/context';
+import { mismatch, OpenCLError } from '../base/errors';
+import { signatureOf } from '../program/arguments/parameters';
+import { UNIT_NAME } from '../program/building/translation-unit';
 import type { Report } from './report';
 
 interface CheckOptions {

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util';
-import { OpenCLError } from '../errors';
+import { OpenCLError } from '../base/errors';
 import { check } from './check';
 import { devices } from './devices';
 import { doctor } from './doctor';

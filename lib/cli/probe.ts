@@ -1,5 +1,5 @@
 // The part of `doctor` that touches a driver. It runs as a process of its own, which may be lost.
-import { clContext } from '../context';
+import { clContext } from '../context/context';
 import { explainNoDevice } from '../device/advice';
 import { detectSystemNow } from '../device/platform';
 import { type BufSVMType, bufferTypesOf } from '../device/traits';

@@ -1,5 +1,5 @@
-import { addon, fromFailure, request } from '../channel';
-import type { SystemQuery, SystemReport } from '../native';
+import { addon, fromFailure, request } from '../native/channel';
+import type { SystemQuery, SystemReport } from '../native/addon';
 import type { OpenCLDevice, OpenCLPlatform } from './info';
 import { decodeProperties, DEVICE_PROPERTIES, idsOf, PLATFORM_PROPERTIES } from './properties';
 

@@ -1,5 +1,5 @@
 // The properties of platforms and devices: OpenCL's number for each, and how to read its bytes.
-import type { RawProperties } from '../native';
+import type { RawProperties } from '../native/addon';
 
 type Names = Record<string, number>;
 type Decode = (bytes: Buffer | undefined) => unknown;

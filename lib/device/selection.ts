@@ -1,5 +1,5 @@
-import { mismatch, OpenCLError } from '../errors';
-import { isInteger } from '../validate';
+import { mismatch, OpenCLError } from '../base/errors';
+import { isInteger } from '../base/validate';
 import { explainNoDevice } from './advice';
 import type { DetectedDevice, System } from './platform';
 

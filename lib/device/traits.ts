@@ -1,7 +1,7 @@
 // How to drive a device. Every quirk of a particular driver is named here.
-import { driverError } from '../errors';
-import type { NativeTraits } from '../native';
-import { STATUS } from '../status';
+import { driverError } from '../base/errors';
+import type { NativeTraits } from '../native/addon';
+import { STATUS } from '../base/status';
 import type { OpenCLDevice } from './info';
 import type { DetectedDevice } from './platform';
 

@@ -1,7 +1,7 @@
-import { abilities, addon } from '../channel';
+import { abilities, addon } from '../native/channel';
 import type { BufSVMType } from '../device/traits';
-import type { Engine } from '../engine';
-import { mismatch, refusal } from '../errors';
+import type { Engine } from '../device/engine';
+import { mismatch, refusal } from '../base/errors';
 import type { ImageLayout } from './image-layout';
 import type { BufDir, OpenCLBuffer } from './types';
 

@@ -1,4 +1,4 @@
-import { OpenCLError } from '../errors';
+import { OpenCLError } from '../base/errors';
 import type { Allocation } from './allocation';
 import type { Entry, Pool } from './pool';
 import { WholeBuffer } from './region';

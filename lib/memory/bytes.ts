@@ -1,8 +1,8 @@
 // The caller's own memory, on its way to another thread.
 import { types } from 'node:util';
 import { markAsUntransferable } from 'node:worker_threads';
-import { abilities } from '../channel';
-import { mismatch, OpenCLError } from '../errors';
+import { abilities } from '../native/channel';
+import { mismatch, OpenCLError } from '../base/errors';
 import { Allocation } from './allocation';
 import type { Bytes } from './types';
 

@@ -1,7 +1,7 @@
-import type { Engine } from '../engine';
-import { mismatch, OpenCLError } from '../errors';
-import type { NativeFormat, NativeImage } from '../native';
-import { checkInteger, checkKey, checkOptions, checkRecord } from '../validate';
+import type { Engine } from '../device/engine';
+import { mismatch, OpenCLError } from '../base/errors';
+import type { NativeFormat, NativeImage } from '../native/addon';
+import { checkInteger, checkKey, checkOptions, checkRecord } from '../base/validate';
 import type { ImageDims, ImageFormat } from './types';
 
 export interface ImageLayout extends NativeImage {

@@ -1,7 +1,7 @@
-import { addon } from '../channel';
-import type { Engine } from '../engine';
-import { print } from '../logger';
-import { Reclaimed } from '../native';
+import { addon } from '../native/channel';
+import type { Engine } from '../device/engine';
+import { print } from '../base/logger';
+import { Reclaimed } from '../native/addon';
 import type { Allocation } from './allocation';
 import { type Link, RecencyList } from './recency-list';
 import type { MemoryStats, MemoryUse, OpenCLBuffer } from './types';

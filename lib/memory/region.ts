@@ -1,5 +1,5 @@
-import type { Engine } from '../engine';
-import { OpenCLError } from '../errors';
+import type { Engine } from '../device/engine';
+import { OpenCLError } from '../base/errors';
 import { Allocation } from './allocation';
 import type { Range } from './bytes';
 

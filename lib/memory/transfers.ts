@@ -1,10 +1,10 @@
 // Commands that move a buffer's bytes: to and from the host, and on the device.
-import { addon } from '../channel';
-import type { Engine } from '../engine';
-import { mismatch, OpenCLError } from '../errors';
-import { print } from '../logger';
-import { Need, Settle } from '../native';
-import { checkChoice, isInteger } from '../validate';
+import { addon } from '../native/channel';
+import type { Engine } from '../device/engine';
+import { mismatch, OpenCLError } from '../base/errors';
+import { print } from '../base/logger';
+import { Need, Settle } from '../native/addon';
+import { checkChoice, isInteger } from '../base/validate';
 import type { Allocation } from './allocation';
 import { checkBytes, isBytes, rangesOverlap, stable } from './bytes';
 import { checkRegion } from './region';

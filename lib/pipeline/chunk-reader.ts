@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { OpenCLError } from '../errors';
+import { OpenCLError } from '../base/errors';
 import { checkBytes, isBytes } from '../memory/bytes';
 
 type AnyIterator = Iterator<unknown> | AsyncIterator<unknown>;

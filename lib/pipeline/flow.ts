@@ -1,11 +1,11 @@
-import type { Engine } from '../engine';
-import { OpenCLError } from '../errors';
+import type { Engine } from '../device/engine';
+import { OpenCLError } from '../base/errors';
 import { Allocation } from '../memory/allocation';
 import type { Allocator } from '../memory/allocator';
 import { checkBytes } from '../memory/bytes';
 import { access } from '../memory/transfers';
 import type { OpenCLBuffer } from '../memory/types';
-import { Need } from '../native';
+import { Need } from '../native/addon';
 import type { ChunkReader } from './chunk-reader';
 import type { PipelineOptions } from './types';
 import { Wakeup } from './wakeup';

@@ -1,6 +1,6 @@
-import { OpenCLError } from '../errors';
+import { OpenCLError } from '../base/errors';
 import type { OpenCLBuffer } from '../memory/types';
-import { checkInteger, checkOptions } from '../validate';
+import { checkInteger, checkOptions } from '../base/validate';
 import { ChunkReader } from './chunk-reader';
 import { copyOf, Flow, type Setup } from './flow';
 import { FrameStream } from './frame-stream';

@@ -1,13 +1,19 @@
-import type { Engine } from '../engine';
-import { OpenCLError } from '../errors';
+import type { Engine } from '../device/engine';
+import { OpenCLError } from '../base/errors';
 import type { Allocator } from '../memory/allocator';
-import { checkChoice, checkOptions, checkRecord, checkString, isRecord } from '../validate';
-import type { Build, Compiler } from './compiler';
-import { checkSizes, type Geometry, groupProblem, resolveGeometry, type Sizes } from './geometry';
-import type { Kernel } from './kernel';
-import { decodeSource } from './source-text';
+import { checkChoice, checkOptions, checkRecord, checkString, isRecord } from '../base/validate';
+import type { Build, Compiler } from './building/compiler';
+import {
+  checkSizes,
+  type Geometry,
+  groupProblem,
+  resolveGeometry,
+  type Sizes,
+} from './running/geometry';
+import type { Kernel } from './running/kernel';
+import { decodeSource } from './building/source-text';
 
-import { tune } from './tune';
+import { tune } from './running/tune';
 import type {
   KernelParameter,
   KernelParams,

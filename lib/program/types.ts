@@ -1,4 +1,4 @@
-import type { KernelNames, ParamsOf } from './typed';
+import type { KernelNames, ParamsOf } from './signature-inference';
 
 /** A kernel's arguments, by parameter name. */
 export interface KernelParams {

@@ -1,6 +1,6 @@
 // None of the drivers in CI takes half arguments, so the conversion is checked by itself.
 const { expect } = require('chai');
-const { NUMERIC_TYPES } = require('../../dist/program/numeric-types');
+const { NUMERIC_TYPES } = require('../../dist/program/arguments/numeric-types');
 
 /** IEEE 754 binary16, by its definition. */
 function valueOf(bits) {

@@ -1,19 +1,19 @@
-import { addon } from './channel';
+import { addon } from '../native/channel';
 import type { CommandQueues, ContextInfo } from './context';
-import { checkContextParams, type ContextParams } from './context-params';
-import type { OpenCLPlatform } from './device/info';
-import { detectSystem } from './device/platform';
-import { SVM_CAPABILITIES } from './device/properties';
-import { selectDevice } from './device/selection';
-import { Engine } from './engine';
-import { OpenCLError } from './errors';
-import { type Logger, print } from './logger';
-import { Allocator } from './memory/allocator';
-import { Compiler } from './program/compiler';
-import { Program } from './program/program';
-import type { KernelParams, RunOptions, RunTimings } from './program/types';
+import { checkContextParams, type ContextParams } from './params';
+import type { OpenCLPlatform } from '../device/info';
+import { detectSystem } from '../device/platform';
+import { SVM_CAPABILITIES } from '../device/properties';
+import { selectDevice } from '../device/selection';
+import { Engine } from '../device/engine';
+import { OpenCLError } from '../base/errors';
+import { type Logger, print } from '../base/logger';
+import { Allocator } from '../memory/allocator';
+import { Compiler } from '../program/building/compiler';
+import { Program } from '../program/program';
+import type { KernelParams, RunOptions, RunTimings } from '../program/types';
 import { toTrace, type Trace } from './trace';
-import { isRecord } from './validate';
+import { isRecord } from '../base/validate';
 
 const CLOSE_PATIENCE_MS = 1000;
 

@@ -1,7 +1,7 @@
-import type { Allocation } from '../memory/allocation';
-import type { Range } from '../memory/bytes';
-import { type ArgumentKind, RunSlot, SLOTS_PER_ARGUMENT } from '../native';
-import type { Geometry } from './geometry';
+import type { Allocation } from '../../memory/allocation';
+import type { Range } from '../../memory/bytes';
+import { type ArgumentKind, RunSlot, SLOTS_PER_ARGUMENT } from '../../native/addon';
+import type { Geometry } from '../running/geometry';
 
 /** Memory that an argument points to. */
 export interface MemoryArgument extends Range {

@@ -1,11 +1,11 @@
-import type { Engine } from '../engine';
-import { mismatch, OpenCLError } from '../errors';
-import { rangesOverlap } from '../memory/bytes';
-import { isRecord } from '../validate';
+import type { Engine } from '../../device/engine';
+import { mismatch, OpenCLError } from '../../base/errors';
+import { rangesOverlap } from '../../memory/bytes';
+import { isRecord } from '../../base/validate';
 import { type Packer, packerFor, valueSizeOf } from './packers';
 import { signatureOf } from './parameters';
 import type { MemoryArgument, RunBlock } from './run-block';
-import type { KernelParameter, WorkGroupLimits } from './types';
+import type { KernelParameter, WorkGroupLimits } from '../types';
 
 interface Signature {
   name: string;

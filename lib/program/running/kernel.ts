@@ -1,12 +1,12 @@
-import { addon, newTicket, outcomeOf } from '../channel';
-import type { Engine } from '../engine';
-import { type NativeKernel, type NativeProgram, RunSlot, Settle, Status } from '../native';
-import { ArgumentPlan } from './argument-plan';
+import { addon, newTicket, outcomeOf } from '../../native/channel';
+import type { Engine } from '../../device/engine';
+import { type NativeKernel, type NativeProgram, RunSlot, Settle, Status } from '../../native/addon';
+import { ArgumentPlan } from '../arguments/argument-plan';
 import type { Geometry } from './geometry';
-import { describeParameter, type ResolvedType } from './parameters';
-import { PlainArrays } from './plain-arrays';
-import { type MemoryArgument, RunBlock } from './run-block';
-import type { KernelParameter, RunTimings, WorkGroupLimits } from './types';
+import { describeParameter, type ResolvedType } from '../arguments/parameters';
+import { PlainArrays } from '../arguments/plain-arrays';
+import { type MemoryArgument, RunBlock } from '../arguments/run-block';
+import type { KernelParameter, RunTimings, WorkGroupLimits } from '../types';
 
 interface Observed {
   isFinal: boolean;

@@ -1,9 +1,9 @@
-import { addon } from '../channel';
-import type { Engine } from '../engine';
-import { mismatch, OpenCLError } from '../errors';
-import type { NativeProgram } from '../native';
+import { addon } from '../../native/channel';
+import type { Engine } from '../../device/engine';
+import { mismatch, OpenCLError } from '../../base/errors';
+import type { NativeProgram } from '../../native/addon';
 import { explainBuildFailure, translateLog } from './diagnostics';
-import { Kernel } from './kernel';
+import { Kernel } from '../running/kernel';
 import { build, findFirstKernel, resolveTypedefs } from './probes';
 import { assemble } from './translation-unit';
 

@@ -1,14 +1,14 @@
 // For each kind of parameter, a function that checks an argument and writes it into a run's block.
-import type { Engine } from '../engine';
-import { mismatch, OpenCLError } from '../errors';
-import { checkBytes, isBytes } from '../memory/bytes';
-import { regionOf } from '../memory/region';
-import { ArgumentKind } from '../native';
-import { checkBoolean, checkInteger, checkKey, checkOptions, isRecord } from '../validate';
+import type { Engine } from '../../device/engine';
+import { mismatch, OpenCLError } from '../../base/errors';
+import { checkBytes, isBytes } from '../../memory/bytes';
+import { regionOf } from '../../memory/region';
+import { ArgumentKind } from '../../native/addon';
+import { checkBoolean, checkInteger, checkKey, checkOptions, isRecord } from '../../base/validate';
 import { NUMERIC_TYPES } from './numeric-types';
 import { declarationOf } from './parameters';
 import type { RunBlock } from './run-block';
-import type { KernelParameter } from './types';
+import type { KernelParameter } from '../types';
 
 export type Packer = (block: RunBlock, value: unknown) => void;
 

@@ -1,6 +1,6 @@
 // This thread's connection to the addon, and the promises that wait on it.
-import { driverError, lateError } from './errors';
-import { type Abilities, type Addon, type Failure, loadAddon } from './native';
+import { driverError, lateError } from '../base/errors';
+import { type Abilities, type Addon, type Failure, loadAddon } from './addon';
 import { turnIfDue } from './pacing';
 
 interface Outcome {

@@ -1,4 +1,4 @@
-import { type Diagnostic, driverError, type OpenCLError } from '../errors';
+import { type Diagnostic, driverError, type OpenCLError } from '../../base/errors';
 import { DEFINES_NAME, type TranslationUnit, UNIT_NAME } from './translation-unit';
 
 const SEVERITY = '(?:fatal )?(error|warning|note): ';

@@ -1,11 +1,11 @@
-import { addon, newTicket, outcomeOf, request } from './channel';
-import type { DetectedDevice } from './device/platform';
-import { type Traits, traitsOf } from './device/traits';
-import { closedError, OpenCLError } from './errors';
-import type { Logger } from './logger';
-import { MAX_UNFINISHED_COMMANDS, type NativeContext, Settle, Status } from './native';
-import { turnIfDue } from './pacing';
-import { isInteger } from './validate';
+import { addon, newTicket, outcomeOf, request } from '../native/channel';
+import type { DetectedDevice } from './platform';
+import { type Traits, traitsOf } from './traits';
+import { closedError, OpenCLError } from '../base/errors';
+import type { Logger } from '../base/logger';
+import { MAX_UNFINISHED_COMMANDS, type NativeContext, Settle, Status } from '../native/addon';
+import { turnIfDue } from '../native/pacing';
+import { isInteger } from '../base/validate';
 
 export interface EngineSettings {
   overlapping: boolean;

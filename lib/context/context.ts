@@ -1,24 +1,24 @@
-import type { ContextParams } from './context-params';
-import type { OpenCLDevice, OpenCLPlatform } from './device/info';
-import type { BufSVMType } from './device/traits';
-import { closedError, OpenCLError } from './errors';
-import { isLogger, type Logger, print } from './logger';
-import type { BufDir, Bytes, ImageDims, MemoryStats, OpenCLBuffer } from './memory/types';
+import type { ContextParams } from './params';
+import type { OpenCLDevice, OpenCLPlatform } from '../device/info';
+import type { BufSVMType } from '../device/traits';
+import { closedError, OpenCLError } from '../base/errors';
+import { isLogger, type Logger, print } from '../base/logger';
+import type { BufDir, Bytes, ImageDims, MemoryStats, OpenCLBuffer } from '../memory/types';
 import type { OpenContext } from './open-context';
 // Loaded with the package, so that it sees the real timers.
-import './pacing';
-import type { Pipeline, PipelineOptions } from './pipeline/types';
-import type { KernelSource, ParamsOf } from './program/typed';
+import '../native/pacing';
+import type { Pipeline, PipelineOptions } from '../pipeline/types';
+import type { KernelSource, ParamsOf } from '../program/signature-inference';
 import type {
   KernelParams,
   OpenCLProgram,
   ProgramOptions,
   RunOptions,
   RunTimings,
-} from './program/types';
+} from '../program/types';
 import type { Trace } from './trace';
-import type * as Runtime from './runtime';
-import { checkString } from './validate';
+import type * as Runtime from './deferred';
+import { checkString } from '../base/validate';
 
 /** The number of each queue. All are 0 unless the context is overlapping. */
 export interface CommandQueues {
@@ -37,7 +37,7 @@ export interface ContextInfo extends Pick<clContext, 'createProgram' | 'createBu
 }
 
 /** Most of the library, loaded at first use so that `require('nodencl')` is quick. */
-const runtime = (): typeof Runtime => require('./runtime') as typeof Runtime;
+const runtime = (): typeof Runtime => require('./deferred') as typeof Runtime;
 
 /** Every OpenCL platform with its devices, as plain data. Empty where there is no driver. */
 export function getPlatformInfo(): OpenCLPlatform[] {

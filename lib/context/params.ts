@@ -1,7 +1,7 @@
-import type { EngineSettings } from './engine';
-import { OpenCLError } from './errors';
-import { isLogger, type Logger } from './logger';
-import { checkBoolean, checkChoice, checkInteger, checkRecord, isRecord } from './validate';
+import type { EngineSettings } from '../device/engine';
+import { OpenCLError } from '../base/errors';
+import { isLogger, type Logger } from '../base/logger';
+import { checkBoolean, checkChoice, checkInteger, checkRecord, isRecord } from '../base/validate';
 
 /** With no choice of device, a context takes `NODENCL_DEVICE`, else the first GPU, else any. */
 export interface ContextParams {

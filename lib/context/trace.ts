@@ -1,4 +1,4 @@
-import type { Span } from './native';
+import type { Span } from '../native/addon';
 
 /** One entry of Chrome's trace event format. Times are in microseconds. */
 export interface TraceEvent {

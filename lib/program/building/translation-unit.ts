@@ -2,8 +2,8 @@
 // in because drivers disagree on quoting in -I, and some cache a build without watching them.
 import { readFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import { mismatch, OpenCLError } from '../errors';
-import { checkRecord, checkString } from '../validate';
+import { mismatch, OpenCLError } from '../../base/errors';
+import { checkRecord, checkString } from '../../base/validate';
 import { blankComments, decodeSource, toLines } from './source-text';
 
 /** What the compiler calls the text in its messages. */

@@ -2,7 +2,7 @@
 // ticket reports its outcome later, through the receiver given to `connect`.
 import { join } from 'node:path';
 import bindings from 'bindings';
-import { OpenCLError } from './errors';
+import { OpenCLError } from '../base/errors';
 
 export const enum Need {
   HostRead,
@@ -231,7 +231,7 @@ export interface Addon {
 }
 
 export function loadAddon(): Addon {
-  const root = join(__dirname, '..');
+  const root = join(__dirname, '..', '..');
   const override = process.env.NODENCL_ADDON;
   const places = [
     ['module_root', 'build', 'Release', 'bindings'],

@@ -1,13 +1,13 @@
-import { mismatch, OpenCLError } from '../errors';
-import type { Allocator } from '../memory/allocator';
-import { checkBytes } from '../memory/bytes';
-import { regionOf } from '../memory/region';
-import { copyBuffer } from '../memory/transfers';
-import type { Bytes, OpenCLBuffer } from '../memory/types';
+import { mismatch, OpenCLError } from '../../base/errors';
+import type { Allocator } from '../../memory/allocator';
+import { checkBytes } from '../../memory/bytes';
+import { regionOf } from '../../memory/region';
+import { copyBuffer } from '../../memory/transfers';
+import type { Bytes, OpenCLBuffer } from '../../memory/types';
 import { groupProblem, product, resolveGeometry, type Sizes } from './geometry';
 import type { Kernel } from './kernel';
-import { NUMERIC_TYPES } from './numeric-types';
-import type { KernelParameter, KernelParams, TuneResult } from './types';
+import { NUMERIC_TYPES } from '../arguments/numeric-types';
+import type { KernelParameter, KernelParams, TuneResult } from '../types';
 
 const MAX_CANDIDATES = 32;
 const TIMED_RUNS = 5;

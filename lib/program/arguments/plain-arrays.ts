@@ -1,5 +1,5 @@
-import { stable } from '../memory/bytes';
-import { ArgumentKind } from '../native';
+import { stable } from '../../memory/bytes';
+import { ArgumentKind } from '../../native/addon';
 import type { RunBlock } from './run-block';
 
 /** Up to this size, an array that is only read is copied at the call, like a scalar. */

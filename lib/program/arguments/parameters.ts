@@ -1,6 +1,6 @@
-import type { NativeParameter } from '../native';
+import type { NativeParameter } from '../../native/addon';
 import { NUMERIC_TYPES } from './numeric-types';
-import type { KernelParameter } from './types';
+import type { KernelParameter } from '../types';
 
 /** What the compiler says that a name stands for: a built-in type, or else only a size. */
 export interface ResolvedType {

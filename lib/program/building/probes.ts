@@ -1,15 +1,15 @@
 // Questions that only the compiler can answer. Each builds the source again with a little added.
-import { addon } from '../channel';
-import type { Engine } from '../engine';
-import { OpenCLError } from '../errors';
-import type { NativeProgram } from '../native';
-import { STATUS } from '../status';
-import { resolveGeometry } from './geometry';
-import { Kernel } from './kernel';
-import { NUMERIC_TYPES } from './numeric-types';
-import { describeParameter, needsResolving, type ResolvedType } from './parameters';
+import { addon } from '../../native/channel';
+import type { Engine } from '../../device/engine';
+import { OpenCLError } from '../../base/errors';
+import type { NativeProgram } from '../../native/addon';
+import { STATUS } from '../../base/status';
+import { resolveGeometry } from '../running/geometry';
+import { Kernel } from '../running/kernel';
+import { NUMERIC_TYPES } from '../arguments/numeric-types';
+import { describeParameter, needsResolving, type ResolvedType } from '../arguments/parameters';
 import { blankComments } from './source-text';
-import type { KernelParameter } from './types';
+import type { KernelParameter } from '../types';
 
 interface Built {
   engine: Engine;
