@@ -3,8 +3,8 @@
 #include <cstring>
 #include <string_view>
 
-#include "core/run_command.h"
-#include "core/transfer_commands.h"
+#include "core/commands/run_command.h"
+#include "core/commands/transfer_commands.h"
 #include "napi/bindings.h"
 #include "napi/environment.h"
 

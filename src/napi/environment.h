@@ -6,8 +6,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "core/program.h"
-#include "core/scheduler.h"
+#include "core/commands/scheduler.h"
+#include "core/program/program.h"
 #include "napi/channel.h"
 #include "napi/js_memory.h"
 

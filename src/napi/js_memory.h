@@ -5,7 +5,7 @@
 
 #include <memory>
 
-#include "core/host_bytes.h"
+#include "core/memory/host_bytes.h"
 #include "napi/channel.h"
 
 namespace nodencl {

@@ -1,6 +1,6 @@
 #include <uv.h>
 
-#include "core/copy.h"
+#include "core/memory/copy.h"
 #include "napi/bindings.h"
 #include "napi/environment.h"
 

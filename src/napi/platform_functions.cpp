@@ -1,4 +1,4 @@
-#include "core/platform.h"
+#include "core/device/platform.h"
 #include "napi/bindings.h"
 #include "napi/environment.h"
 

@@ -1,0 +1,43 @@
+#include "core/commands/command.h"
+
+#include <algorithm>
+
+namespace nodencl {
+
+void Command::use(std::shared_ptr<Memory> memory, Need need) {
+  // Reads come first: preparing a write makes the buffer's other form stale.
+  uses.insert(writes(need) ? uses.end() : uses.begin(), {std::move(memory), need});
+}
+
+Cost Command::cost() const {
+  Cost highest = Cost::Nothing;
+  for (const Use& entry : uses) highest = std::max(highest, entry.memory->cost(entry.need));
+  return highest;
+}
+
+void Command::issue() noexcept {
+  issueBegan = now();
+  // A failure ends one call. Those merged after it go ahead, as they would have done alone.
+  for (; nextCall < calls; ++nextCall) {
+    try {
+      for (const Use& entry : uses) entry.memory->prepare(entry.need, entry.exclusive, submission);
+      return enqueue();
+    } catch (const std::exception&) {
+      if (!error) error = cl::currentError();
+    }
+  }
+}
+
+void Command::wait() noexcept {
+  try {
+    submission.complete();
+  } catch (const std::exception&) {
+    if (!error) error = cl::currentError();
+  }
+  if (!error) return;
+  for (const Use& entry : uses) {
+    if (onHost(entry.need)) entry.memory->distrustMapping();
+  }
+}
+
+}  // namespace nodencl

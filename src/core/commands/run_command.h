@@ -1,0 +1,66 @@
+#pragma once
+
+#include <vector>
+
+#include "core/commands/command.h"
+#include "core/program/program.h"
+
+namespace nodencl {
+
+// lib/native.ts has the same numbers.
+enum class ArgumentKind { Value, Null, Local, Sampler, Buffer, Image, PlainArray };
+
+struct Argument {
+  ArgumentKind kind = ArgumentKind::Null;
+  bool writes = false;
+  // A range of the values or of the memory, or the size of local memory.
+  size_t offset = 0;
+  size_t size = 0;
+  std::shared_ptr<Memory> memory;
+  HostBytes array;
+};
+
+// One run of a kernel, with its arguments as they were at the call.
+class RunCommand final : public Command {
+ public:
+  RunCommand(std::shared_ptr<Program> program, size_t kernelIndex, const Geometry& geometry,
+             std::vector<Argument> arguments, std::vector<std::byte> values);
+
+  [[nodiscard]] Cost cost() const override;
+  [[nodiscard]] bool touchesHostMemory() const override { return usesPlainArrays_; }
+  [[nodiscard]] bool usesPlainArrays() const override { return usesPlainArrays_; }
+  [[nodiscard]] const void* batchKey() const override { return &program_->kernels()[kernelIndex_]; }
+  bool repeatWith(const std::byte* values, size_t size) override;
+  [[nodiscard]] ShortPath* shortPath() const override;
+  [[nodiscard]] std::string nameOf(const Submission::Step& step) const override;
+
+ private:
+  // A buffer that stands for an argument during this run.
+  struct StandIn {
+    const Argument* argument;
+    cl::Mem buffer;
+    bool copiesBack;
+  };
+
+  void enqueue() override;
+  void bind(Kernel& kernel, cl_uint index);
+  void bindValues(Kernel& kernel, const std::byte* values);
+  void bindBuffer(Kernel& kernel, cl_uint index);
+  void bindSampler(Kernel& kernel, cl_uint index);
+  void bindStandIn(Kernel& kernel, cl_uint index);
+  cl::Mem makeStandIn(const Argument& argument);
+  void copyBack(const StandIn& standIn);
+  [[nodiscard]] bool needsCopy(const Argument& argument) const;
+
+  std::shared_ptr<Program> program_;
+  size_t kernelIndex_;
+  Geometry geometry_;
+  std::vector<Argument> arguments_;
+  // Those of each call, one after another.
+  std::vector<std::byte> values_;
+  bool usesPlainArrays_ = false;
+  std::vector<StandIn> standIns_;
+  std::vector<cl::Sampler> samplers_;
+};
+
+}  // namespace nodencl

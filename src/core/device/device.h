@@ -1,0 +1,48 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "cl/handle.h"
+#include "core/threads/executor.h"
+
+namespace nodencl {
+
+// What lib/traits.ts has decided about a device.
+struct DeviceTraits {
+  bool isCpu;
+  // Kernels read and write the very bytes given to the driver, so maps and image copies are idle.
+  bool worksOnHostMemory;
+  bool mapsAreQuick;
+  size_t regionAlignment;
+  size_t sizeMultiple;
+};
+
+// One device and its OpenCL context. It lives for as long as anything allocated from it.
+class Device {
+ public:
+  Device(size_t platformIndex, size_t deviceIndex, DeviceTraits traits,
+         std::shared_ptr<Executor> executor);
+
+  [[nodiscard]] cl_device_id id() const { return id_; }
+  [[nodiscard]] cl_context context() const { return context_.get(); }
+  [[nodiscard]] const DeviceTraits& traits() const { return traits_; }
+  // Allocates and frees in one order, so that a free makes room for the next allocation.
+  [[nodiscard]] Executor& executor() const { return *executor_; }
+  // For the maps and unmaps that allocating and freeing need.
+  [[nodiscard]] cl_command_queue serviceQueue() const { return serviceQueue_.get(); }
+
+  [[nodiscard]] cl::Queue createQueue(cl_bitfield properties) const;
+  [[nodiscard]] cl::Mem createBuffer(size_t size, cl_bitfield flags = 0,
+                                     void* host = nullptr) const;
+  [[nodiscard]] std::vector<cl_image_format> imageFormats(cl_uint imageType) const;
+
+ private:
+  DeviceTraits traits_;
+  std::shared_ptr<Executor> executor_;
+  cl_device_id id_ = nullptr;
+  cl::Context context_;
+  cl::Queue serviceQueue_;
+};
+
+}  // namespace nodencl

@@ -1,0 +1,46 @@
+#include "core/device/submission.h"
+
+namespace nodencl {
+namespace {
+
+cl_int queryStatus(cl_event event, cl_int& status) {
+  return clGetEventInfo(event, CL_EVENT_COMMAND_EXECUTION_STATUS, sizeof status, &status, nullptr);
+}
+
+}  // namespace
+
+void Submission::flush() {
+  if (clFlush(queue_) == CL_SUCCESS) flushed_ = steps_.size();
+}
+
+bool Submission::looksFinished() const {
+  cl_int status = CL_COMPLETE;
+  return !lastEvent_ || (flushed_ == steps_.size() &&
+                         queryStatus(lastEvent_, status) == CL_SUCCESS && status == CL_COMPLETE);
+}
+
+std::optional<cl::Error> Submission::wait() {
+  if (!lastEvent_) return std::nullopt;
+  if (flushed_ != steps_.size()) flush();
+  cl_event last = std::exchange(lastEvent_, nullptr);
+  // Memory is released after this returns, so a failed flush or wait needs a second way to wait.
+  const bool waited = flushed_ == steps_.size() && clWaitForEvents(1, &last) == CL_SUCCESS;
+  const cl_int finished = waited ? CL_SUCCESS : clFinish(queue_);
+
+  for (size_t index = std::exchange(checked_, steps_.size()); index < steps_.size(); ++index) {
+    const Step& step = steps_[index];
+    if (!step.event) continue;
+    cl_int status = CL_COMPLETE;
+    const cl_int queried = queryStatus(step.event.get(), status);
+    if (queried != CL_SUCCESS) return cl::Error(clGetEventInfo.name(), queried);
+    if (status < CL_COMPLETE) return cl::Error(step.name, status);
+  }
+  if (finished != CL_SUCCESS) return cl::Error(clFinish.name(), finished);
+  return std::nullopt;
+}
+
+void Submission::complete() {
+  if (const auto error = wait()) throw cl::Error(*error);
+}
+
+}  // namespace nodencl

@@ -1,0 +1,82 @@
+#include "core/memory/memory.h"
+
+#include <atomic>
+
+namespace nodencl {
+namespace {
+
+std::atomic<std::uint64_t> lastSerial{0};
+
+std::unique_ptr<Storage> makeStorage(const std::shared_ptr<Device>& device,
+                                     const MemoryRequest& request) {
+  switch (request.kind) {
+    case StorageKind::Unified:
+      return makeUnifiedStorage(device, request.host);
+    case StorageKind::Staged:
+      return makeStagedStorage(device, request.host);
+    default:
+      return makeSvmStorage(device, request.host.size, request.kind == StorageKind::FineSvm);
+  }
+}
+
+Need asStorageNeed(Need need) {
+  if (!onImage(need)) return need;
+  return writes(need) ? Need::DeviceWrite : Need::DeviceRead;
+}
+
+}  // namespace
+
+Memory::Memory(std::shared_ptr<Device> device, const MemoryRequest& request)
+    : device_(std::move(device)), serial_(++lastSerial), storage_(makeStorage(device_, request)) {
+  if (request.image) {
+    const bool shares = storage_->isUnified() && device_->traits().worksOnHostMemory;
+    image_.emplace(*device_, *request.image, shares ? storage_->host().data.get() : nullptr);
+  }
+}
+
+Memory::~Memory() {
+  const HostBytes& host = storage_->host();
+  if (isUnwanted_ && storage_->ownsPlainPages()) discardPages(host.data.get(), host.size);
+}
+
+bool Memory::needsImageCopy(Need need) const {
+  return hasImageCopy() && need != Need::HostOverwrite &&
+         newest_ == (onImage(need) ? Newest::Buffer : Newest::Image);
+}
+
+Cost Memory::cost(Need need) {
+  const std::unique_lock lock(mutex_, std::try_to_lock);
+  if (!lock || needsImageCopy(need)) return Cost::Blocking;
+  return hasImageCopy() && onImage(need) ? Cost::Nothing : storage_->cost(asStorageNeed(need));
+}
+
+void Memory::prepare(Need need, bool exclusive, Submission& submission) {
+  const std::lock_guard lock(mutex_);
+  const size_t stepsBefore = submission.steps().size();
+  bringUpToDate(need, submission);
+  // Only after a failure is there work left for a shared reader. Other queues do not wait for it.
+  if (!exclusive && submission.steps().size() != stepsBefore) submission.complete();
+}
+
+void Memory::bringUpToDate(Need need, Submission& submission) {
+  // Kernels may write only part of an image, so it is filled before a write as well.
+  if (needsImageCopy(need)) {
+    if (onImage(need)) {
+      storage_->prepare(Need::DeviceRead, submission);
+      image_->copyFrom(storage_->buffer(), submission);
+    } else {
+      storage_->prepare(Need::DeviceWrite, submission);
+      image_->copyTo(storage_->buffer(), submission);
+    }
+    newest_ = Newest::Both;
+  }
+  if (!(hasImageCopy() && onImage(need))) storage_->prepare(asStorageNeed(need), submission);
+  if (writes(need)) newest_ = onImage(need) ? Newest::Image : Newest::Buffer;
+}
+
+void Memory::distrustMapping() {
+  const std::lock_guard lock(mutex_);
+  storage_->distrustMapping();
+}
+
+}  // namespace nodencl
