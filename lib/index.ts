@@ -1,5 +1,6 @@
 /// <reference types="node" preserve="true" />
-export { clContext, type CommandQueues, getPlatformInfo } from './context/context';
+export { clContext, getPlatformInfo } from './context/context';
+export type { CommandQueues } from './context/types';
 export type { ContextParams } from './context/params';
 export type { OpenCLDevice, OpenCLPlatform } from './device/info';
 

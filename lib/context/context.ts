@@ -16,32 +16,21 @@ import type {
   RunOptions,
   RunTimings,
 } from '../program/types';
+import type { CommandQueues, ContextFacts } from './types';
 import type { Trace } from './trace';
-import type * as Runtime from './deferred';
+import type * as Deferred from './deferred';
 import { checkString } from '../base/validate';
 
-/** The number of each queue. All are 0 unless the context is overlapping. */
-export interface CommandQueues {
-  readonly load: number;
-  readonly process: number;
-  readonly unload: number;
-}
-
 /** The facts of an initialised context. */
-export interface ContextInfo extends Pick<clContext, 'createProgram' | 'createBuffer'> {
-  readonly platformIndex: number;
-  readonly deviceIndex: number;
-  readonly numQueues: number;
-  /** OpenCL's bit field of SVM capabilities. */
-  readonly svmCaps: number;
-}
+export interface ContextInfo
+  extends ContextFacts, Pick<clContext, 'createProgram' | 'createBuffer'> {}
 
 /** Most of the library, loaded at first use so that `require('nodencl')` is quick. */
-const runtime = (): typeof Runtime => require('./deferred') as typeof Runtime;
+const deferred = (): typeof Deferred => require('./deferred') as typeof Deferred;
 
 /** Every OpenCL platform with its devices, as plain data. Empty where there is no driver. */
 export function getPlatformInfo(): OpenCLPlatform[] {
-  return runtime().detectSystemNow().platforms;
+  return deferred().detectSystemNow().platforms;
 }
 
 /** One OpenCL device, with its queues, programs and buffers. */
@@ -146,19 +135,19 @@ export class clContext {
   /** Repeats a byte or a short pattern over a buffer or region, on the device. Resolves like a run. */
   async fillBuffer(target: ArrayBufferView, pattern: number | Bytes, queue = 0): Promise<void> {
     const { engine } = this.#ready() ?? (await this.#opened());
-    await runtime().fillBuffer(engine, target, pattern, engine.checkQueue(queue));
+    await deferred().fillBuffer(engine, target, pattern, engine.checkQueue(queue));
   }
 
   /** Copies a buffer or region to the start of another, on the device. Resolves like a run. */
   async copyBuffer(source: ArrayBufferView, target: ArrayBufferView, queue = 0): Promise<void> {
     const { engine } = this.#ready() ?? (await this.#opened());
-    await runtime().copyBuffer(engine, source, target, engine.checkQueue(queue));
+    await deferred().copyBuffer(engine, source, target, engine.checkQueue(queue));
   }
 
   /** Streams frames through `process`. The stages overlap if the context is overlapping. */
   createPipeline(options: PipelineOptions): Pipeline {
     if (this.#closing) throw closedError();
-    return runtime().createPipeline(() => this.#opened(), this.#queue, options);
+    return deferred().createPipeline(() => this.#opened(), this.#queue, options);
   }
 
   /**
@@ -188,7 +177,11 @@ export class clContext {
   memoryStats(): MemoryStats {
     const maxPoolBytes = this.#params.maxPoolBytes ?? 0;
     return (
-      this.#open?.allocator.pool.stats() ?? { ...runtime().noMemoryUse(), maxPoolBytes, owners: {} }
+      this.#open?.allocator.pool.stats() ?? {
+        ...deferred().noMemoryUse(),
+        maxPoolBytes,
+        owners: {},
+      }
     );
   }
 
@@ -220,8 +213,8 @@ export class clContext {
     await this.close();
   }
 
-  #selectNow(): Runtime.DetectedDevice {
-    const { selectDevice, detectSystemNow } = runtime();
+  #selectNow(): Deferred.DetectedDevice {
+    const { selectDevice, detectSystemNow } = deferred();
     return selectDevice(detectSystemNow(), this.#params).device;
   }
 
@@ -247,7 +240,7 @@ export class clContext {
   }
 
   async #connect(): Promise<OpenContext> {
-    const open = await runtime().OpenContext.open(this.#params, this.#queue, this.#logger);
+    const open = await deferred().OpenContext.open(this.#params, this.#queue, this.#logger);
     this.#info = {
       ...open.facts(),
       createProgram: this.createProgram.bind(this),

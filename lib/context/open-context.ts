@@ -1,5 +1,5 @@
 import { addon } from '../native/channel';
-import type { CommandQueues, ContextInfo } from './context';
+import type { CommandQueues, ContextFacts } from './types';
 import { checkContextParams, type ContextParams } from './params';
 import type { OpenCLPlatform } from '../device/info';
 import { detectSystem } from '../device/platform';
@@ -48,7 +48,7 @@ export class OpenContext {
     return new OpenContext(engine, new Allocator(engine, maxPoolBytes), device.platform);
   }
 
-  facts(): Omit<ContextInfo, 'createProgram' | 'createBuffer'> {
+  facts(): ContextFacts {
     const { platformIndex, deviceIndex, svmCapabilities } = this.engine.device;
     const bits: Record<string, number> = SVM_CAPABILITIES;
     const svmCaps = svmCapabilities.reduce((all, name) => all | bits[name]!, 0);

@@ -1,7 +1,7 @@
 // Reads kernel signatures from a string literal type. An `@` marks text that only the preprocessor
 // could decide; from there on, kernels fall back to KernelParams.
 import type { Bytes, OpenCLBuffer } from '../memory/types';
-import type { KernelParams, LocalMemory, Sampler } from './types';
+import type { KernelParams, LocalMemory, Sampler } from './arguments/values';
 
 /** Source whose text the type checker knows. At run time it is the string itself. */
 export type KernelSource<Source extends string> = string & { readonly literal: Source };

@@ -1,9 +1,7 @@
+import type { KernelParams } from './arguments/values';
 import type { KernelNames, ParamsOf } from './signature-inference';
 
-/** A kernel's arguments, by parameter name. */
-export interface KernelParams {
-  [name: string]: unknown;
-}
+export type { KernelParams, LocalMemory, Sampler } from './arguments/values';
 
 /** A size in one to three dimensions. */
 export type WorkSize = number | Uint32Array | readonly number[];
@@ -38,21 +36,6 @@ export interface RunTimings {
   kernelExec: number;
   dataFromKernel: number;
   totalTime: number;
-}
-
-/** The argument for a `__local` pointer. */
-export interface LocalMemory {
-  localBytes: number;
-}
-
-/** The argument for a `sampler_t`. */
-export interface Sampler {
-  /** The default is false. */
-  normalizedCoords?: boolean;
-  /** The default is `'clampToEdge'`. */
-  addressing?: 'none' | 'clampToEdge' | 'clamp' | 'repeat' | 'mirroredRepeat';
-  /** The default is `'nearest'`. */
-  filter?: 'nearest' | 'linear';
 }
 
 export interface KernelParameter {

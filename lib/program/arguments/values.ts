@@ -1,0 +1,19 @@
+/** A kernel's arguments, by parameter name. */
+export interface KernelParams {
+  [name: string]: unknown;
+}
+
+/** The argument for a `__local` pointer. */
+export interface LocalMemory {
+  localBytes: number;
+}
+
+/** The argument for a `sampler_t`. */
+export interface Sampler {
+  /** The default is false. */
+  normalizedCoords?: boolean;
+  /** The default is `'clampToEdge'`. */
+  addressing?: 'none' | 'clampToEdge' | 'clamp' | 'repeat' | 'mirroredRepeat';
+  /** The default is `'nearest'`. */
+  filter?: 'nearest' | 'linear';
+}
