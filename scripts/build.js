@@ -9,13 +9,20 @@ function buildAddon() {
   const built = join(ROOT, 'build', 'Release', 'nodencl.node');
   const packed = join(ROOT, 'prebuilds', `${process.platform}-${process.arch}`, 'nodencl.node');
   if (isStale(built, ['src', 'binding.gyp'])) {
-    const isConfigured = !isStale(join(ROOT, 'build', 'config.gypi'), ['binding.gyp']);
-    if (!compileAddon(isConfigured ? 'build' : 'rebuild')) process.exit(1);
+    // Configuring lists the sources, which may have changed.
+    if (!compileAddon('configure', 'build')) process.exit(1);
   }
   if (isStale(packed, ['build/Release/nodencl.node'])) {
     fs.mkdirSync(dirname(packed), { recursive: true });
     fs.copyFileSync(built, packed);
   }
+}
+
+/** Makes `import text from './x.cl'` an ordinary module, which bundlers and file tracers follow. */
+function embedKernel(file, module) {
+  const text = JSON.stringify(fs.readFileSync(file, 'utf8'));
+  fs.mkdirSync(dirname(module), { recursive: true });
+  fs.writeFileSync(module, `module.exports = ${text};\n`);
 }
 
 function buildLibrary() {
@@ -26,7 +33,7 @@ function buildLibrary() {
   const options = { cwd: ROOT, stdio: ['ignore', 2, 2] };
   if (spawnSync(process.execPath, [tsc, '--noEmitOnError'], options).status !== 0) process.exit(1);
   for (const kernel of filesUnder('lib').filter((file) => file.endsWith('.cl'))) {
-    fs.cpSync(join(ROOT, kernel), join(dist, kernel.slice('lib/'.length)));
+    embedKernel(join(ROOT, kernel), join(dist, `${kernel.slice('lib/'.length)}.js`));
   }
 }
 

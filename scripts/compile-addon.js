@@ -12,10 +12,10 @@ function headerOptions() {
   return hasHeaders && !process.env.npm_config_nodedir ? [`--nodedir=${NODE_PREFIX}`] : [];
 }
 
-/** `command` is node-gyp's `rebuild` or `build`. Returns whether it worked. */
-function compileAddon(command) {
+/** `commands` are node-gyp's, such as `rebuild`. Returns whether it worked. */
+function compileAddon(...commands) {
   const nodeGyp = require.resolve('node-gyp/bin/node-gyp.js');
-  const args = [nodeGyp, command, '--jobs=max', '--loglevel=error', ...headerOptions()];
+  const args = [nodeGyp, ...commands, '--jobs=max', '--loglevel=error', ...headerOptions()];
   console.error('nodencl: compiling the addon, which takes about a minute');
   // make lists every file on standard output, where MSBuild puts its errors.
   const { status } = spawnSync(process.execPath, args, {

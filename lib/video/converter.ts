@@ -1,5 +1,3 @@
-import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import { clContext, OpenCLError, type RunTimings } from '../index';
 import { checkObject } from './checks';
 import { layOut, paddedWidth, type FrameLayout } from './layout';
@@ -25,7 +23,7 @@ const PIXELS_A_LANE = 6;
 const NARROW_GROUP = 32;
 
 async function readSource({ files }: KernelPlan): Promise<string> {
-  const parts = await Promise.all(files.map((file) => readFile(join(__dirname, file), 'utf8')));
+  const parts = files.map((file) => module.require(`./${file}`) as string);
   return parts.join('\n');
 }
 
