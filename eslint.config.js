@@ -14,7 +14,10 @@ module.exports = typescript.config(
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/explicit-module-boundary-types': 'error',
-      '@typescript-eslint/no-require-imports': ['error', { allow: ['^\\./deferred$'] }],
+      '@typescript-eslint/no-require-imports': [
+        'error',
+        { allow: ['^\\./deferred$', '/package\\.json$'] },
+      ],
       // An async function with no await is how a method rejects instead of throwing.
       '@typescript-eslint/require-await': 'off',
     },

@@ -1,9 +1,14 @@
 // Builds whichever half is out of date: the addon into prebuilds/, and lib/ into dist/.
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
-const { dirname, join } = require('node:path');
+const { dirname, join, relative } = require('node:path');
 const { compileAddon } = require('./compile-addon');
-const { filesUnder, isStale, ROOT } = require('./files');
+const { CACHE, filesUnder, isStale, ROOT } = require('./files');
+
+const DIST = join(ROOT, 'dist');
+const TSC_STATE = join(CACHE, 'tsc');
+/** Lists the sources of the last good build, and dates it. */
+const STAMP = join(TSC_STATE, 'sources.json');
 
 function buildAddon() {
   const built = join(ROOT, 'build', 'Release', 'nodencl.node');
@@ -19,22 +24,35 @@ function buildAddon() {
 }
 
 /** Makes `import text from './x.cl'` an ordinary module, which bundlers and file tracers follow. */
-function embedKernel(file, module) {
-  const text = JSON.stringify(fs.readFileSync(file, 'utf8'));
-  fs.mkdirSync(dirname(module), { recursive: true });
-  fs.writeFileSync(module, `module.exports = ${text};\n`);
+function embedKernels() {
+  for (const kernel of filesUnder('lib').filter((file) => file.endsWith('.cl'))) {
+    const module = join(DIST, `${relative('lib', kernel)}.js`);
+    if (!isStale(module, [kernel])) continue;
+    const text = JSON.stringify(fs.readFileSync(join(ROOT, kernel), 'utf8'));
+    fs.mkdirSync(dirname(module), { recursive: true });
+    fs.writeFileSync(module, `module.exports = ${text};\n`);
+  }
+}
+
+/** tsc's incremental mode neither removes the output of a deleted file nor remakes lost output. */
+function startAfreshIfFilesWent(sources) {
+  const before = fs.existsSync(STAMP) ? JSON.parse(fs.readFileSync(STAMP, 'utf8')) : undefined;
+  const isIntact = fs.existsSync(join(DIST, 'index.js'));
+  if (isIntact && before?.every((file) => sources.includes(file))) return;
+  for (const folder of [DIST, TSC_STATE]) fs.rmSync(folder, { recursive: true, force: true });
 }
 
 function buildLibrary() {
-  const dist = join(ROOT, 'dist');
-  if (!isStale(join(dist, 'index.js'), ['lib', 'tsconfig.json'])) return;
-  fs.rmSync(dist, { recursive: true, force: true });
-  const tsc = require.resolve('typescript/bin/tsc');
-  const options = { cwd: ROOT, stdio: ['ignore', 2, 2] };
-  if (spawnSync(process.execPath, [tsc, '--noEmitOnError'], options).status !== 0) process.exit(1);
-  for (const kernel of filesUnder('lib').filter((file) => file.endsWith('.cl'))) {
-    embedKernel(join(ROOT, kernel), join(dist, `${kernel.slice('lib/'.length)}.js`));
+  const sources = filesUnder('lib');
+  startAfreshIfFilesWent(sources);
+  if (isStale(STAMP, [...sources.filter((file) => file.endsWith('.ts')), 'tsconfig.json'])) {
+    const incremental = ['--incremental', '--tsBuildInfoFile', join(TSC_STATE, 'build-info.json')];
+    const args = [require.resolve('typescript/bin/tsc'), '--noEmitOnError', ...incremental];
+    const options = { cwd: ROOT, stdio: ['ignore', 2, 2] };
+    if (spawnSync(process.execPath, args, options).status !== 0) process.exit(1);
   }
+  embedKernels();
+  fs.writeFileSync(STAMP, JSON.stringify(sources));
 }
 
 buildAddon();

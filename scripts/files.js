@@ -2,6 +2,7 @@ const fs = require('node:fs');
 const { join, resolve } = require('node:path');
 
 const ROOT = join(__dirname, '..');
+const CACHE = join(ROOT, '.cache');
 
 /** The files at or below a path of the project, relative to its root. */
 function filesUnder(path) {
@@ -20,4 +21,4 @@ function isStale(product, sources) {
     .some((file) => fs.statSync(resolve(ROOT, file)).mtimeMs > made);
 }
 
-module.exports = { ROOT, filesUnder, isStale };
+module.exports = { CACHE, ROOT, filesUnder, isStale };

@@ -4,7 +4,7 @@ const { join } = require('node:path');
 const { compileAddon } = require('./compile-addon');
 
 // In a process of its own, since a binary for another C library may crash instead of failing.
-const load = `require(${JSON.stringify(join(__dirname, '..', 'dist', 'native', 'addon.js'))}).loadAddon()`;
+const load = `require(${JSON.stringify(join(__dirname, '..', 'dist', 'native', 'load-addon.js'))}).loadAddon()`;
 const loads = spawnSync(process.execPath, ['-e', load], { stdio: 'ignore' }).status === 0;
 
 if (!loads && !compileAddon('rebuild')) process.exitCode = 1;

@@ -5,9 +5,7 @@ const { availableParallelism } = require('node:os');
 const { dirname, join } = require('node:path');
 const { promisify } = require('node:util');
 const { NODE_HEADERS } = require('./compile-addon');
-const { filesUnder, isStale, ROOT } = require('./files');
-
-const CACHE = join(ROOT, '.cache');
+const { CACHE, filesUnder, isStale, ROOT } = require('./files');
 
 const sourcesUnder = (folder) => filesUnder(folder).filter((file) => file.endsWith('.cpp'));
 

@@ -47,6 +47,7 @@ const SUITES = {
   pocl: { files: FOR_ANY_DEVICE, prepare: pocl },
   package: { slow: true, files: ['test/package'], prepare: pocl },
   process: { files: ['test/process', 'test/cli'], prepare: pocl },
+  command: { files: ['test/command'], prepare: pocl },
   faults: { files: ['test/faults'], prepare: strictDriver },
   asan: { slow: true, files: FOR_SANITIZERS, prepare: addressSanitizer },
   // On PoCL itself nodencl makes no maps, and nothing fails.

@@ -2,6 +2,7 @@
 const { spawn } = require('node:child_process');
 const { once } = require('node:events');
 const { ROOT } = require('./files');
+const { linkNpmTool } = require('./npm-tools');
 const system = require('./system-packages');
 const { inParallel } = require('./test-builds');
 const { DEVICE_SUITE, SUITES } = require('./test-suites');
@@ -24,6 +25,9 @@ function chooseSuites(args) {
     'mesa-opencl-icd',
     'ffmpeg',
     'opencl-c-headers',
+    'opencolorio-tools',
+    'mesa-vulkan-drivers',
+    'clang',
   ]);
   const isWanted = ([name, { slow }]) =>
     args.length > 0 ? args.includes('--all') || args.includes(name) : !slow;
@@ -66,6 +70,7 @@ async function runSuite(name, { files, complaint }, env) {
 async function main() {
   const suites = chooseSuites(process.argv.slice(2));
   console.log(`Running ${suites.map(([name]) => name).join(', ')}. This takes a few minutes.`);
+  await linkNpmTool('node-av');
   const jobs = [];
   for (const [name, suite] of suites) jobs.push([name, suite, await suite.prepare()]);
   const total = { passed: 0, failed: 0 };
