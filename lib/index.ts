@@ -17,7 +17,9 @@ export type {
   OpenCLBuffer,
 } from './memory/types';
 export type { Pipeline, PipelineOptions, PipelineStep } from './pipeline/types';
+export { decodeSource } from './program/building/source-text';
 export { defineKernel } from './program/signature-inference';
+export type { KernelSource, ParameterValues, PlainSource } from './program/signature-inference';
 export type {
   KernelParameter,
   KernelParams,

@@ -69,9 +69,10 @@ type Kernels<
     : Found
   : Found;
 
-type KernelsOf<Source extends string> = string extends Source
-  ? []
-  : Kernels<WithoutDirectives<WithoutComments<Source>>>;
+/** Source without comments and directives. It ends in `@` where only the preprocessor could go on. */
+export type PlainSource<Source extends string> = WithoutDirectives<WithoutComments<Source>>;
+
+type KernelsOf<Source extends string> = string extends Source ? [] : Kernels<PlainSource<Source>>;
 
 type Integer = 'char' | 'uchar' | 'short' | 'ushort' | 'int' | 'uint' | 'long' | 'ulong';
 type Real = 'half' | 'float' | 'double';
@@ -110,7 +111,9 @@ type Parameters<List, Found = never> = List extends `${infer First},${infer Rest
 type ToObject<Entries> = [Entries] extends [[string, unknown]]
   ? { [Entry in Entries as Entry[0]]: Entry[1] }
   : KernelParams;
-type FromList<List> = List extends `${string}${'(' | '@'}${string}`
+
+/** The arguments for a list of parameters such as `float gain, global int* out`, by name. */
+export type ParameterValues<List> = List extends `${string}${'(' | '@'}${string}`
   ? KernelParams
   : Trim<List> extends '' | 'void'
     ? Record<string, never>
@@ -123,12 +126,12 @@ export type KernelNames<Source extends string> =
 /** The arguments of the named kernel, or of the first. */
 export type ParamsOf<Source extends string, Name extends string = never> = [Name] extends [never]
   ? KernelsOf<Source> extends [[string, infer List], ...unknown[]]
-    ? FromList<List>
+    ? ParameterValues<List>
     : KernelParams
   : [Extract<KernelsOf<Source>[number], [Name, string]>] extends [[string, infer List]]
     ? string extends Name
       ? KernelParams
       : [List] extends [string]
-        ? FromList<List>
+        ? ParameterValues<List>
         : KernelParams
     : KernelParams;

@@ -1,24 +1,12 @@
 // For each kind of parameter, a function that checks an argument and writes it into a run's block.
-import type { Engine } from '../../device/engine';
-import { mismatch, OpenCLError } from '../../base/errors';
+import { mismatch } from '../../base/errors';
 import { checkBytes, isBytes } from '../../memory/bytes';
-import { regionOf } from '../../memory/region';
 import { ArgumentKind } from '../../native/addon';
 import { checkBoolean, checkInteger, checkKey, checkOptions, isRecord } from '../../base/validate';
 import { NUMERIC_TYPES } from './numeric-types';
-import { declarationOf } from './parameters';
-import type { RunBlock } from './run-block';
+import { image, pointer } from './memory-packers';
+import { type Packer, type Place, refuse } from './packer';
 import type { KernelParameter } from '../types';
-
-export type Packer = (block: RunBlock, value: unknown) => void;
-
-/** A parameter, and where it goes in the block. */
-interface Place {
-  engine: Engine;
-  parameter: KernelParameter;
-  index: number;
-  valueOffset: number;
-}
 
 const ADDRESSING = {
   none: 0x1130, // CL_ADDRESS_NONE
@@ -37,14 +25,6 @@ const SAMPLER_BYTES = 12;
 
 export function valueSizeOf({ kind, size }: KernelParameter): number {
   return kind === 'sampler' ? SAMPLER_BYTES : (size ?? 0);
-}
-
-function refuse(parameter: KernelParameter, expected: string, value: unknown): OpenCLError {
-  return OpenCLError.invalidArgument(
-    parameter.name,
-    `${expected} for "${declarationOf(parameter)}"`,
-    value,
-  );
 }
 
 function numeric({ parameter, index, valueOffset }: Place): Packer {
@@ -105,79 +85,6 @@ function sampler({ parameter, index, valueOffset }: Place): Packer {
     const settings = Uint32Array.of(Number(normalized), addressing, filter);
     block.valueBytes.set(new Uint8Array(settings.buffer), valueOffset);
     block.setArgument(index, ArgumentKind.Sampler, valueOffset, SAMPLER_BYTES);
-  };
-}
-
-function pointer({ engine, parameter, index }: Place): Packer {
-  const { name } = parameter;
-  const writes = parameter.access !== 'readonly';
-  const isConstant = parameter.addressSpace === 'constant';
-  const limit = isConstant ? engine.device.maxConstantBufferSize : engine.device.maxMemAllocSize;
-  const checkLength = (size: number, value: unknown): void => {
-    if (size === 0 || size > limit)
-      throw refuse(parameter, `from 1 to ${limit} bytes, the device's limit,`, value);
-  };
-  return (block, value) => {
-    const region = regionOf(engine, name, value);
-    if (region) {
-      const { allocation, offset, size } = region;
-      checkLength(size, value);
-      block.memory.push({
-        name,
-        index,
-        writes,
-        isImage: false,
-        offset,
-        size,
-        allocation,
-        array: undefined,
-      });
-      block.setArgument(index, ArgumentKind.Buffer, offset, size, allocation.id, writes);
-    } else if (isBytes(value)) {
-      const array = checkBytes(name, value);
-      checkLength(array.length, value);
-      block.hasPlainArrays = true;
-      block.memory.push({
-        name,
-        index,
-        writes,
-        isImage: false,
-        offset: array.byteOffset,
-        size: array.length,
-        allocation: undefined,
-        array,
-      });
-    } else if (value === null) {
-      block.setArgument(index, ArgumentKind.Null, 0, 0);
-    } else {
-      throw refuse(parameter, 'a buffer, a typed array or null', value);
-    }
-  };
-}
-
-function image({ engine, parameter, index }: Place): Packer {
-  const writes = parameter.access !== 'readonly';
-  const { name } = parameter;
-  const isDeep = parameter.resolvedType === 'image3d_t';
-  const expected = `a whole buffer whose imageDims have ${isDeep ? 'a' : 'no'} depth above 1`;
-  return (block, value) => {
-    const region = regionOf(engine, name, value);
-    const spec = region?.allocation.spec;
-    if (!region || !spec?.image || region.size !== spec.size || spec.image.depth > 0 !== isDeep) {
-      throw refuse(parameter, expected, value);
-    }
-    const { allocation, size } = region;
-    block.memory.push({
-      name,
-      index,
-      writes,
-      isImage: true,
-      offset: 0,
-      size,
-      allocation,
-      array: undefined,
-    });
-    block.setArgument(index, ArgumentKind.Image, 0, size, allocation.id, writes);
   };
 }
 

@@ -1,7 +1,10 @@
 // Kernel source as editors save it.
 import { isUtf8 } from 'node:buffer';
 
-/** UTF-16 by its mark or its zero bytes, else UTF-8, else Latin-1, which can only be in comments. */
+/**
+ * The text of a file as editors save it: UTF-16 by its mark or its zero bytes, else UTF-8, else
+ * Latin-1.
+ */
 export function decodeSource(file: Uint8Array): string {
   const bytes = Buffer.from(file);
   const mark = bytes.length >= 2 && bytes.length % 2 === 0 ? bytes.readUInt16BE() : -1;
