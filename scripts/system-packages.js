@@ -15,9 +15,10 @@ function isInstalled(name) {
   return query.stdout?.includes('install ok installed');
 }
 
+const asRoot = (command) => (process.getuid() === 0 ? command : ['sudo', ...command]);
+
 function aptGet(...args) {
-  const command = ['env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq', ...args];
-  if (process.getuid() !== 0) command.unshift('sudo');
+  const command = asRoot(['env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq', ...args]);
   const stdio = ['inherit', 'ignore', 'inherit'];
   return spawnSync(command[0], command.slice(1), { stdio }).status === 0;
 }
@@ -62,4 +63,4 @@ function installTool(tool, purpose, debianPackages) {
 
 const POCL_PACKAGES = ['ocl-icd-libopencl1', 'pocl-opencl-icd'];
 
-module.exports = { hasApt, hasCommand, installPackages, installTool, POCL_PACKAGES };
+module.exports = { asRoot, hasApt, hasCommand, installPackages, installTool, POCL_PACKAGES };
