@@ -1,6 +1,7 @@
 // What to install where there is no OpenCL device.
 import { readdirSync, readFileSync } from 'node:fs';
 import type { System } from './platform';
+import { POCL } from './traits';
 
 type Vendor = 'NVIDIA' | 'AMD' | 'Intel';
 type Packages = Record<Vendor | 'CPU' | 'command', string>;
@@ -42,6 +43,11 @@ const DISTRIBUTIONS: [RegExp, Packages][] = [
       Intel: 'intel-compute-runtime',
     },
   ],
+];
+
+const POCL_ADVICE = [
+  'PoCL is installed, but has no device when it cannot write its cache, which is under HOME.',
+  'Set POCL_CACHE_DIR to a folder that can be written, before the process starts.',
 ];
 
 function orElse<Value>(read: () => Value, fallback: Value): Value {
@@ -101,8 +107,9 @@ export function explainNoDevice({ loaderProblem, platforms }: System): string {
     : names
       ? `the installed drivers (${names}) have none`
       : 'no driver is installed';
-  const settings = ['NODENCL_LIBRARY', 'OCL_ICD_VENDORS']
+  const settings = ['NODENCL_LIBRARY', 'OCL_ICD_VENDORS', 'POCL_DEVICES', 'POCL_CACHE_DIR']
     .filter((name) => process.env[name])
     .map((name) => `${name} is set to ${process.env[name]}; check it, or unset it.`);
-  return [`No OpenCL device was found: ${reason}.`, ...settings, ...installAdvice()].join('\n');
+  const advice = platforms.some(({ name }) => name === POCL) ? POCL_ADVICE : installAdvice();
+  return [`No OpenCL device was found: ${reason}.`, ...settings, ...advice].join('\n');
 }

@@ -11,6 +11,9 @@ export interface EngineSettings {
   overlapping: boolean;
   profiling: boolean;
   polling: boolean;
+  checks?: boolean;
+  /** How many milliseconds `close()` gives a driver that finishes nothing. */
+  closeTimeout?: number;
   memory?: 'unified' | 'staged';
   logger: Logger;
 }

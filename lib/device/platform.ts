@@ -1,6 +1,7 @@
 import { addon, fromFailure, request } from '../native/channel';
 import type { SystemQuery, SystemReport } from '../native/addon';
 import type { OpenCLDevice, OpenCLPlatform } from './info';
+import { providePoclCache } from './pocl-cache';
 import { decodeProperties, DEVICE_PROPERTIES, idsOf, PLATFORM_PROPERTIES } from './properties';
 
 export interface DetectedDevice {
@@ -19,6 +20,7 @@ export interface System {
 }
 
 function systemQuery(): SystemQuery {
+  providePoclCache();
   return {
     loaderPath: process.env.NODENCL_LIBRARY ?? '',
     platformProperties: idsOf(PLATFORM_PROPERTIES),

@@ -1,6 +1,7 @@
-// How to drive a device. Every quirk of a particular driver is named here.
+// How to drive a device. Every quirk of a particular driver is named here. None is tied to a
+// version, since a quirk lasts until some version is known to be free of it.
 import { driverError } from '../base/errors';
-import type { NativeTraits } from '../native/addon';
+import type { NativeTraits } from '../native/traits';
 import { STATUS } from '../base/status';
 import type { OpenCLDevice } from './info';
 import type { DetectedDevice } from './platform';
@@ -25,6 +26,8 @@ export interface Traits extends NativeTraits {
   hasDouble: boolean;
   hasHalf: boolean;
 }
+
+export const POCL = 'Portable Computing Language';
 
 const PAGE_BYTES = 4096;
 
@@ -51,7 +54,6 @@ export function bufferTypesOf({ svmCapabilities }: OpenCLDevice): BufSVMType[] {
 
 /** A 3.0 device reports 1.2 as its language, and newer ones in a list. */
 function languageOf({ info, languageVersions }: DetectedDevice): string {
-  // Oclgrind, a 1.2 device, lists 3.0 and then refuses it.
   if (languageVersions.includes(3) && !/^OpenCL [12]\./.test(info.version)) return 'CL3.0';
   return /^OpenCL C 2\./.test(info.openclCVersion) ? 'CL2.0' : 'CL1.2';
 }
@@ -64,7 +66,7 @@ export function traitsOf(device: DetectedDevice, memory?: 'unified' | 'staged'):
   // Oclgrind claims every type at once.
   const isCpu =
     info.type.includes('CL_DEVICE_TYPE_CPU') && !info.type.includes('CL_DEVICE_TYPE_GPU');
-  const isPocl = platform.name === 'Portable Computing Language';
+  const isPocl = platform.name === POCL;
   const isOclgrind = platform.name === 'Oclgrind';
   const sharesMemory = isCpu || device.hostUnifiedMemory;
   const staged = memory ? memory === 'staged' : !sharesMemory;
@@ -85,15 +87,19 @@ export function traitsOf(device: DetectedDevice, memory?: 'unified' | 'staged'):
     // The specification lets a driver keep a copy of host memory, or lay an image out its own way.
     // PoCL on a CPU does neither, and each of its maps costs a trip to another thread.
     worksOnHostMemory: isPocl && isCpu && device.hostUnifiedMemory,
+    hasSubBuffers: true,
+    waitsSpin: platform.name === 'NVIDIA CUDA',
+    sharesSvmFlags: platform.name === 'AMD Accelerated Parallel Processing',
     // Oclgrind is not thread-safe.
     serialiseCalls: isOclgrind,
     // Oclgrind and PoCL's single-threaded device run kernels on the thread that submits them.
     enqueueReturnsAtOnce: !isOclgrind && !(isPocl && /^(basic|cpu-minimal)/.test(info.name)),
     renamePrefix: isPocl ? '_cl_' : '',
-    brokenFormats: isPocl && /PoCL [1-3]\./.test(platform.version) ? ['R half'] : [],
+    brokenFormats: isPocl ? ['R half'] : [],
     // After a #line, Oclgrind quotes the wrong line in its reports.
     followsLineMarks: !isOclgrind,
-    language: languageOf(device),
+    // Oclgrind lists 3.0 and then refuses it.
+    language: isOclgrind ? 'CL1.2' : languageOf(device),
     hasImages: info.imageSupport,
     hasDouble: info.doubleFPConfig.length > 0,
     hasHalf: info.extensions.split(/\s+/).includes('cl_khr_fp16'),

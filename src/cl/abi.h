@@ -88,9 +88,14 @@ constexpr cl_bitfield CL_MAP_READ = 1 << 0;
 constexpr cl_bitfield CL_MAP_WRITE = 1 << 1;
 constexpr cl_bitfield CL_MAP_WRITE_INVALIDATE_REGION = 1 << 2;
 
+constexpr cl_uint CL_DEVICE_SVM_CAPABILITIES = 0x1053;
 constexpr cl_context_properties CL_CONTEXT_PLATFORM = 0x1084;
 constexpr cl_uint CL_MEM_OBJECT_IMAGE2D = 0x10F1;
 constexpr cl_uint CL_MEM_OBJECT_IMAGE3D = 0x10F2;
+constexpr cl_uint CL_MEM_OBJECT_IMAGE2D_ARRAY = 0x10F3;
+constexpr cl_uint CL_MEM_OBJECT_IMAGE1D = 0x10F4;
+constexpr cl_uint CL_MEM_OBJECT_IMAGE1D_ARRAY = 0x10F5;
+constexpr cl_uint CL_MEM_OBJECT_IMAGE1D_BUFFER = 0x10F6;
 constexpr cl_uint CL_PROGRAM_KERNEL_NAMES = 0x1168;
 constexpr cl_uint CL_PROGRAM_BUILD_LOG = 0x1183;
 constexpr cl_uint CL_KERNEL_NUM_ARGS = 0x1191;

@@ -31,10 +31,15 @@ class Entry<Result(Params...), locking> {
 
   [[nodiscard]] const char* name() const { return name_; }
 
-  Result operator()(Params... params) const {
+  // Whether the loader, which must be open, has the function.
+  [[nodiscard]] bool exists() const {
     std::call_once(found_,
                    [this] { function_ = reinterpret_cast<Function>(findEntryPoint(name_)); });
-    if (!function_) throw Error(name_, CL_INVALID_OPERATION);
+    return function_ != nullptr;
+  }
+
+  Result operator()(Params... params) const {
+    if (!exists()) throw Error(name_, CL_INVALID_OPERATION);
     const auto lock = locking == Locking::Driver ? lockDriver() : std::unique_lock<std::mutex>();
     return function_(params...);
   }

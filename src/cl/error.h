@@ -21,6 +21,8 @@ struct Error : std::exception {
   std::string log;
   // It happened to an earlier command, after that command's promise had resolved.
   bool isLate = false;
+  // The driver had taken the command's kernel, which may have written before the failure.
+  bool mayHaveRun = false;
 };
 
 // The exception being handled, as an Error. Call it inside a catch block.

@@ -23,6 +23,7 @@ ContextRequest toRequest(const Napi::Object& request) {
       flag(request, "hasImages"),
       flag(request, "serialiseCalls"),
       {flag(request, "isCpu"), flag(request, "worksOnHostMemory"), flag(request, "mapsAreQuick"),
+       flag(request, "hasSubBuffers"), flag(request, "waitsSpin"), flag(request, "sharesSvmFlags"),
        std::max<size_t>(size("regionAlignment"), 1), std::max<size_t>(size("sizeMultiple"), 1)},
       {std::min(size("queueCount"), kMaxQueues), flag(request, "profiling"),
        flag(request, "enqueueReturnsAtOnce"), flag(request, "polling"),
@@ -99,6 +100,10 @@ void release(const Napi::CallbackInfo& info) {
   found->second->programs.erase(toSize(info[1]));
 }
 
+Napi::Value unfinished(const Napi::CallbackInfo& info) {
+  return toNumber(info.Env(), contextOf(info).scheduler->unfinished());
+}
+
 Napi::Value spans(const Napi::CallbackInfo& info) {
   const Napi::Env env = info.Env();
   return toArray(env, contextOf(info).scheduler->timeline().spans(),
@@ -119,6 +124,7 @@ void exportContextFunctions(Napi::Object exports) {
   exportFunction<closeContext>(exports, "closeContext");
   exportFunction<awaitReleases>(exports, "awaitReleases");
   exportFunction<release>(exports, "release");
+  exportFunction<unfinished>(exports, "unfinished");
   exportFunction<spans>(exports, "spans");
 }
 

@@ -113,8 +113,10 @@ cl_mem clCreateImage(cl_context context, cl_mem_flags flags, const cl_image_form
                      const cl_image_desc* description, void* host, cl_int* status) {
   if (state().strict && host) flags = CL_MEM_READ_WRITE | CL_MEM_COPY_HOST_PTR;
   return create(__func__, status, [&] {
-    return track(REAL(clCreateImage)(context, flags, format, description, host, status), {},
-                 status);
+    Block block;
+    block.parent = description->buffer;
+    return track(REAL(clCreateImage)(context, flags, format, description, host, status),
+                 std::move(block), status);
   });
 }
 

@@ -35,6 +35,9 @@ void Command::wait() noexcept {
     if (!error) error = cl::currentError();
   }
   if (!error) return;
+  const auto& steps = submission.steps();
+  error->mayHaveRun =
+      std::any_of(steps.begin(), steps.end(), std::mem_fn(&Submission::Step::isKernel));
   for (const Use& entry : uses) {
     if (onHost(entry.need)) entry.memory->distrustMapping();
   }

@@ -66,7 +66,7 @@ void Scheduler::stop(std::function<void()> stopped) {
 Scheduler::Status Scheduler::submit(std::unique_ptr<Command> command, const Listener& fallback,
                                     Timings& timings) {
   Queue& queue = queues_.at(command->queue);
-  command->submission.useQueue(queue.handle.get());
+  command->submission.useQueue(device_->refer(queue.handle));
   Lock lock(mutex_);
   // A barrier is always taken: it is how callers recover, and how a context closes.
   if (unfinished_ >= kMaxUnfinished && !command->isBarrier()) return Status::Full;
@@ -96,6 +96,11 @@ bool Scheduler::repeat(size_t queue, const std::byte* values, size_t size) {
   if (last.settle || last.calls == kMaxBatch || !last.repeatWith(values, size)) return false;
   ++unfinished_;
   return true;
+}
+
+size_t Scheduler::unfinished() {
+  const Lock lock(mutex_);
+  return unfinished_;
 }
 
 void Scheduler::endBursts() {

@@ -30,7 +30,7 @@ class Scheduler : public std::enable_shared_from_this<Scheduler> {
  public:
   static constexpr size_t kMaxUnfinished = 250000;
 
-  // lib/native.ts has the same numbers.
+  // lib/native/addon.ts has the same numbers.
   enum class Status { Finished, Queued, Backlogged, Full };
 
   Scheduler(std::shared_ptr<Device> device, SchedulerOptions options);
@@ -50,10 +50,11 @@ class Scheduler : public std::enable_shared_from_this<Scheduler> {
   // only in their values, and that nothing came between them.
   bool repeat(size_t queue, const std::byte* values, size_t size);
 
-  // lib/native.ts has the same numbers.
+  // lib/native/addon.ts has the same numbers.
   enum class Reclaimed { Busy, NeedsAccess, Ready };
   // Hands memory to the host for overwriting, if it is idle and that takes no driver call.
   Reclaimed reclaim(Memory& memory);
+  [[nodiscard]] size_t unfinished();
   [[nodiscard]] Timeline& timeline() { return timeline_; }
 
  private:

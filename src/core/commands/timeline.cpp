@@ -3,8 +3,6 @@
 namespace nodencl {
 namespace {
 
-bool isKernel(const Submission::Step& step) { return step.name == clEnqueueNDRangeKernel.name(); }
-
 // Zero where the driver keeps no time.
 Micros deviceTime(cl_event event, cl_uint moment) {
   cl_ulong nanoseconds = 0;
@@ -28,7 +26,7 @@ void Timeline::measure(Command& command) {
       if (step->event) span = deviceSpan(*step).value_or(span);
       keep({command.nameOf(*step), command.queue, span.start, span.duration});
     }
-    if (isKernel(*step)) {
+    if (step->isKernel()) {
       timings.kernelExec = span.duration;
       transfers = &timings.dataFromKernel;
     } else {

@@ -4,16 +4,20 @@
 #include <vector>
 
 #include "cl/handle.h"
+#include "core/device/submission.h"
 #include "core/threads/executor.h"
 
 namespace nodencl {
 
-// What lib/traits.ts has decided about a device.
+// What lib/device/traits.ts has decided about a device. lib/native/traits.ts explains each.
 struct DeviceTraits {
   bool isCpu;
   // Kernels read and write the very bytes given to the driver, so maps and image copies are idle.
   bool worksOnHostMemory;
   bool mapsAreQuick;
+  bool hasSubBuffers;
+  bool waitsSpin;
+  bool sharesSvmFlags;
   size_t regionAlignment;
   size_t sizeMultiple;
 };
@@ -30,7 +34,10 @@ class Device {
   // Allocates and frees in one order, so that a free makes room for the next allocation.
   [[nodiscard]] Executor& executor() const { return *executor_; }
   // For the maps and unmaps that allocating and freeing need.
-  [[nodiscard]] cl_command_queue serviceQueue() const { return serviceQueue_.get(); }
+  [[nodiscard]] QueueRef serviceQueue() const { return refer(serviceQueue_); }
+  [[nodiscard]] QueueRef refer(const cl::Queue& queue) const {
+    return {queue.get(), traits_.waitsSpin};
+  }
 
   [[nodiscard]] cl::Queue createQueue(cl_bitfield properties) const;
   [[nodiscard]] cl::Mem createBuffer(size_t size, cl_bitfield flags = 0,

@@ -27,14 +27,22 @@ std::vector<Id> listIds(const List& list, Subject... subject) {
   return ids;
 }
 
+bool loaderHasSvm() {
+  return clSVMAlloc.exists() && clSVMFree.exists() && clSetKernelArgSVMPointer.exists() &&
+         clEnqueueSVMMap.exists() && clEnqueueSVMUnmap.exists();
+}
+
 template <class Query, class Id>
 Properties readProperties(const Query& query, Id id, const std::vector<cl_uint>& names) {
   Properties values;
   for (const cl_uint name : names) {
+    auto& value = values.emplace_back();
+    // A loader of OpenCL 1.2, such as Wine's, passes on a claim that it cannot honour.
+    if (name == CL_DEVICE_SVM_CAPABILITIES && !loaderHasSvm()) continue;
     try {
-      values.emplace_back(cl::infoBytes(query, id, name));
+      value = cl::infoBytes(query, id, name);
     } catch (const cl::Error&) {
-      values.emplace_back();
+      // The property is newer than the driver.
     }
   }
   return values;

@@ -9,6 +9,13 @@
 
 namespace nodencl {
 
+// A queue, and how to wait for its commands.
+struct QueueRef {
+  cl_command_queue handle = nullptr;
+  // The driver's own wait keeps a core busy.
+  bool waitsSpin = false;
+};
+
 // The driver calls that one command has made on its queue, and their events.
 class Submission {
  public:
@@ -16,9 +23,11 @@ class Submission {
     const char* name;
     cl::Event event;  // Null for work that the host did.
     Micros began;
+
+    [[nodiscard]] bool isKernel() const { return name == clEnqueueNDRangeKernel.name(); }
   };
 
-  void useQueue(cl_command_queue queue) { queue_ = queue; }
+  void useQueue(QueueRef queue) { queue_ = queue; }
 
   // Calls a clEnqueue function with the queue before `args`, and an event after them.
   template <class Entry, class... Args>
@@ -34,7 +43,7 @@ class Submission {
     if (steps_.size() == steps_.capacity()) steps_.reserve(2 * steps_.size() + 1);
     const Micros began = now();
     cl_event event = nullptr;
-    call(queue_, &event);
+    call(queue_.handle, &event);
     steps_.push_back({name, cl::Event(event), began});
     lastEvent_ = event;
   }
@@ -59,7 +68,7 @@ class Submission {
   [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
 
  private:
-  cl_command_queue queue_ = nullptr;
+  QueueRef queue_;
   std::vector<Step> steps_;
   cl_event lastEvent_ = nullptr;
   size_t flushed_ = 0;
