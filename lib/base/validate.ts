@@ -48,6 +48,11 @@ export function checkBoolean(parameter: string, value: unknown): boolean {
   throw OpenCLError.invalidArgument(parameter, 'true or false', value);
 }
 
+export function checkFunction(parameter: string, value: unknown): void {
+  if (typeof value !== 'function')
+    throw OpenCLError.invalidArgument(parameter, 'a function', value);
+}
+
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return (
     typeof value === 'object' &&

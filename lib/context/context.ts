@@ -5,8 +5,6 @@ import { closedError, OpenCLError } from '../base/errors';
 import { isLogger, type Logger, print } from '../base/logger';
 import type { BufDir, Bytes, ImageDims, MemoryStats, OpenCLBuffer } from '../memory/types';
 import type { OpenContext } from './open-context';
-// Loaded with the package, so that it sees the real timers.
-import '../native/pacing';
 import type { Pipeline, PipelineOptions } from '../pipeline/types';
 import type { KernelSource, ParamsOf } from '../program/signature-inference';
 import type {
@@ -19,7 +17,7 @@ import type {
 import type { CommandQueues, ContextFacts } from './types';
 import type { Trace } from './trace';
 import type * as Deferred from './deferred';
-import { checkString } from '../base/validate';
+import { checkFunction, checkString } from '../base/validate';
 
 /** The facts of an initialised context. */
 export interface ContextInfo
@@ -52,6 +50,11 @@ export class clContext {
     this.#logger = loggerComesFirst ? params : (logger ?? console);
     const step = this.#params.overlapping ? 1 : 0;
     this.#queue = Object.freeze({ load: 0, process: step, unload: 2 * step });
+    // Programs pass these as callbacks.
+    for (const name of ['logBuffers', 'getPlatformInfo', 'checkContext'] as const) {
+      const value = this[name].bind(this);
+      Object.defineProperty(this, name, { value, writable: true, configurable: true });
+    }
   }
 
   get params(): Readonly<ContextParams> {
@@ -81,9 +84,21 @@ export class clContext {
     return this.#open?.allocator.pool.buffers() ?? [];
   }
 
+  /** The `index` that the next new buffer gets. */
+  get bufIndex(): number {
+    return this.#open?.allocator.pool.nextIndex ?? 0;
+  }
+
   /** Opens the device. Optional: every async method does so on first use. */
   async initialise(): Promise<void> {
     await this.#initialised();
+  }
+
+  /** Throws unless the context is initialised, and not yet closed. */
+  checkContext(): void {
+    if (this.#ready()) return;
+    const message = 'The context is not initialised: await initialise() first';
+    throw new OpenCLError('ERR_CONTEXT_NOT_INITIALISED', message);
   }
 
   /** The selected platform, with all its devices. */
@@ -119,17 +134,25 @@ export class clContext {
   ): Promise<OpenCLBuffer> {
     const { allocator } = this.#ready() ?? (await this.#opened());
     const buffer = allocator.create(size, dir, type, imageDims, owner, id);
-    return buffer instanceof Promise ? await buffer : buffer;
+    return ArrayBuffer.isView(buffer) ? buffer : await buffer;
   }
 
   /** `program.run`, but when memory runs out it frees the idle buffers and tries once more. */
   async runProgram<Params = KernelParams>(
     program: Pick<OpenCLProgram<Params>, 'run'>,
-    params: NoInfer<Params>,
+    // NoInfer, as compilers before 5.4 spell it.
+    params: [Params][Params extends unknown ? 0 : never],
     queueOrOptions?: number | RunOptions,
   ): Promise<RunTimings> {
     const open = this.#ready() ?? (await this.#opened());
     return await open.runProgram(program, params, queueOrOptions);
+  }
+
+  /** Awaits `task()`. When memory runs out, it frees the idle buffers and calls it once more. */
+  async checkAlloc<Result>(task: () => Result | PromiseLike<Result>): Promise<Result> {
+    checkFunction('task', task);
+    const { allocator } = this.#ready() ?? (await this.#opened());
+    return await allocator.withRetry(async () => await task());
   }
 
   /** Repeats a byte or a short pattern over a buffer or region, on the device. Resolves like a run. */
@@ -203,8 +226,7 @@ export class clContext {
    * released. Buffers with no owner keep their bytes.
    */
   async close(done?: () => void): Promise<void> {
-    if (done !== undefined && typeof done !== 'function')
-      throw OpenCLError.invalidArgument('done', 'a function', done);
+    if (done !== undefined) checkFunction('done', done);
     await (this.#closing ??= this.#close());
     done?.();
   }

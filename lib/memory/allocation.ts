@@ -24,8 +24,6 @@ export class Allocation {
   /** Whether a kernel has had it. Some drivers find out only then that memory has run out. */
   reachedDevice = false;
   warnedOfLongSource = false;
-  /** Whether a command of another buffer has copied from it, and may still do so. */
-  wasSource = false;
 
   constructor(
     readonly engine: Engine,
@@ -56,14 +54,14 @@ export class Allocation {
     }
   }
 
-  /** Empties every view. The bytes stay valid for I/O that has their address already. */
+  /**
+   * Empties every view. The bytes stay until the ArrayBuffer is collected, since nothing tells
+   * whether some I/O has their address.
+   */
   detach(freedBy: string): void {
     this.freedBy = freedBy;
     const { arrayBuffer } = this;
     if (abilities().externalMemory) {
-      const isOursAlone =
-        abilities().backingStores && arrayBuffer.byteLength > 0 && !this.wasSource;
-      if (isOursAlone) addon().discardUnlessInUse(this.engine.id, this.id);
       addon().detach(arrayBuffer);
     } else if (arrayBuffer.byteLength > 0) {
       movedMemory.set(arrayBuffer, structuredClone(arrayBuffer, { transfer: [arrayBuffer] }));

@@ -1,4 +1,5 @@
 import { constants } from 'node:buffer';
+import { performance } from 'node:perf_hooks';
 import { abilities, addon } from '../native/channel';
 import type { BufSVMType } from '../device/traits';
 import type { Engine } from '../device/engine';
@@ -196,7 +197,12 @@ export class Allocator {
       addon().allocate(engine.id, request, ticket),
     );
     const allocation = new Allocation(engine, memory.id, spec, inV8?.buffer ?? memory.arrayBuffer!);
-    const entry = pool.add(allocation, shared ? undefined : poolKey(spec), owner);
+    const entry = pool.add(
+      allocation,
+      spec.size + memory.imageBytes,
+      shared ? undefined : poolKey(spec),
+      owner,
+    );
     const creationTime = Math.ceil((performance.now() - began) * 1000);
     return (allocation.buffer = makeBuffer(allocation, entry, pool, { shared, creationTime, id }));
   }

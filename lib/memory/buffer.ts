@@ -2,7 +2,7 @@ import { OpenCLError } from '../base/errors';
 import type { Allocation } from './allocation';
 import type { Entry, Pool } from './pool';
 import { WholeBuffer } from './region';
-import { hostAccess } from './transfers';
+import { discard, hostAccess } from './transfers';
 import type { OpenCLBuffer, ViewClass } from './types';
 
 const ENTRY = Symbol('nodencl.entry');
@@ -30,14 +30,16 @@ const POOL_MEMBERS: PropertyDescriptorMap & ThisType<WithEntry> = {
   },
 };
 
-const TypedArray = Object.getPrototypeOf(Uint8Array) as abstract new () => unknown;
+/** By name, since the class may come from another realm, as it does under Jest. */
+function isViewClass(type: unknown): boolean {
+  if (typeof type !== 'function') return false;
+  const parent: unknown = Object.getPrototypeOf(type);
+  return (typeof parent === 'function' && parent.name === 'TypedArray') || isViewClass(parent);
+}
 
 function typedView<View>(allocation: Allocation, type: ViewClass<View>): View {
   allocation.assertLive('buffer');
-  if (
-    typeof type !== 'function' ||
-    !((type as { prototype?: unknown }).prototype instanceof TypedArray)
-  ) {
+  if (!isViewClass(type)) {
     throw OpenCLError.invalidArgument('type', 'a typed array class such as Float32Array', type);
   }
   const { size } = allocation.spec;
@@ -92,6 +94,7 @@ export function makeBuffer(
       hostAccess(allocation, mode, queue, source),
     ),
     as: method((type: ViewClass<unknown>) => typedView(allocation, type)),
+    discard: method(() => discard(allocation)),
     addRef: method(() => pool.addRef(entry, allocation)),
     release: method(release),
     freeAllocation: method(freeAllocation),

@@ -41,9 +41,7 @@ export function canShrink(bytes: Uint8Array): boolean {
 /** Bytes that stay valid while the addon holds them: these, or a copy where they could not. */
 export function stable(bytes: Uint8Array): Uint8Array {
   if (canShrink(bytes)) return bytes.slice();
-  const allocation = Allocation.behind(bytes);
-  if (allocation) allocation.wasSource = true;
-  if (allocation || abilities().backingStores) return bytes;
+  if (abilities().backingStores || Allocation.behind(bytes)) return bytes;
   try {
     markAsUntransferable(bytes.buffer);
     return bytes;

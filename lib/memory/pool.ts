@@ -1,6 +1,7 @@
 import { addon } from '../native/channel';
 import type { Engine } from '../device/engine';
 import { print } from '../base/logger';
+import { withinMs } from '../base/real-time';
 import { Reclaimed } from '../native/addon';
 import type { Allocation } from './allocation';
 import { type Link, RecencyList } from './recency-list';
@@ -10,6 +11,7 @@ import type { MemoryStats, MemoryUse, OpenCLBuffer } from './types';
 export interface Entry {
   readonly id: number;
   readonly index: number;
+  /** With its image, where that is a second allocation. */
   readonly size: number;
   /** Buffers with the same key can stand in for each other. The caller's own memory has none. */
   readonly key: string | undefined;
@@ -45,13 +47,21 @@ export class Pool {
     private readonly maxBytes: number,
   ) {}
 
-  add(allocation: Allocation, key: string | undefined, owner: string | undefined): Entry {
-    const { id, spec } = allocation;
+  get nextIndex(): number {
+    return this.#nextIndex;
+  }
+
+  add(
+    allocation: Allocation,
+    size: number,
+    key: string | undefined,
+    owner: string | undefined,
+  ): Entry {
     const index = this.#nextIndex++;
     const entry: Entry = {
-      id,
+      id: allocation.id,
       index,
-      size: spec.size,
+      size,
       key,
       allocation: new WeakRef(allocation),
       owner,
@@ -132,12 +142,7 @@ export class Pool {
   /** Gives reserved buffers a while to be released, then frees all that have an owner. */
   async close(patienceMs: number): Promise<void> {
     if (this.#reservedCount > 0) {
-      let timer: NodeJS.Timeout | undefined;
-      await new Promise<void>((resolve) => {
-        this.#onAllReleased = resolve;
-        timer = setTimeout(resolve, patienceMs);
-      });
-      clearTimeout(timer);
+      await withinMs(new Promise<void>((resolve) => (this.#onAllReleased = resolve)), patienceMs);
     }
     const pooled = [...this.#entries].filter((entry) => entry.owner !== undefined);
     const owners = new Set(pooled.filter((entry) => entry.refs > 0).map((entry) => entry.owner));

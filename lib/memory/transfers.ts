@@ -70,6 +70,13 @@ export async function hostAccess(
   }
 }
 
+export function discard(allocation: Allocation): void {
+  const { engine, id } = allocation;
+  allocation.assertLive('buffer');
+  engine.assertOpen();
+  addon().discard(engine.id, id);
+}
+
 function settleOf(engine: Engine): Settle {
   return engine.settings.overlapping ? Settle.Never : Settle.WhenFinished;
 }

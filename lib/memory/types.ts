@@ -82,6 +82,11 @@ export interface OpenCLBuffer extends Buffer, ContextBuffer {
    */
   hostAccess(mode?: HostAccessMode, queue?: number, source?: Bytes): Promise<void>;
   hostAccess(mode: HostAccessMode, source: Bytes): Promise<void>;
+  /**
+   * Says that the present bytes do not matter, so that the next command moves none of them. Work
+   * already asked for still sees them. Call `hostAccess` before the host touches the buffer again.
+   */
+  discard(): void;
   /** A typed view of the same memory. */
   as<View>(type: ViewClass<View>): View;
   addRef(): void;
@@ -93,7 +98,7 @@ export interface OpenCLBuffer extends Buffer, ContextBuffer {
   [Symbol.dispose](): void;
 }
 
-/** Bytes held by buffers. */
+/** Bytes held by buffers, and by their images where those are a second allocation. */
 export interface MemoryUse {
   /** All that are not yet freed. */
   liveBytes: number;

@@ -1,8 +1,5 @@
-// The only file that loads the addon. Objects in it are known by ids. A function that takes a
-// ticket reports its outcome later, through the receiver given to `connect`.
-import { join } from 'node:path';
-import bindings from 'bindings';
-import { OpenCLError } from '../base/errors';
+// The addon's functions. Objects in it are known by ids. A function that takes a ticket reports its
+// outcome later, through the receiver given to `connect`.
 
 export const enum Need {
   HostRead,
@@ -144,6 +141,8 @@ interface MemoryRequest {
 
 export interface NativeMemory {
   id: number;
+  /** What its image takes on the device, where that is a second allocation. */
+  imageBytes: number;
   arrayBuffer?: ArrayBuffer;
 }
 
@@ -219,35 +218,13 @@ export interface Addon {
   /** Hands memory to the host for overwriting, if it is idle and that takes no driver call. */
   reclaim(context: number, memory: number): Reclaimed;
   detach(arrayBuffer: ArrayBuffer): void;
-  /** Lets a memory's pages go when it is released, unless I/O is pending. Only under Node itself. */
-  discardUnlessInUse(context: number, memory: number): void;
+  /** Makes the next command on the memory take no notice of its contents. */
+  discard(context: number, memory: number): void;
   collectGarbage(): void;
 
   finish: Command<[]>;
   access: Command<[memory: number, need: Need, other: Uint8Array | undefined, offset: number]>;
-  fill: Command<[...Range, pattern: Uint8Array]>;
+  fill: Command<[...range: Range, pattern: Uint8Array]>;
   copy: Command<[...source: Range, ...target: Range]>;
   run: Command<[block: Uint8Array, arrays: Uint8Array[]]>;
-}
-
-export function loadAddon(): Addon {
-  const root = join(__dirname, '..', '..');
-  const override = process.env.NODENCL_ADDON;
-  const places = [
-    ['module_root', 'build', 'Release', 'bindings'],
-    ['module_root', 'prebuilds', `${process.platform}-${process.arch}`, 'bindings'],
-  ];
-  try {
-    const options = { bindings: 'nodencl.node', module_root: root };
-    return bindings({ ...options, try: override ? [[override]] : places }) as Addon;
-  } catch (cause) {
-    throw new OpenCLError(
-      'ERR_ADDON_NOT_BUILT',
-      `nodencl has no addon that loads on ${process.platform}-${process.arch}. ` +
-        'With a C++17 compiler and Python 3 installed, build it by running:\n' +
-        `  node "${join(root, 'scripts', 'install.js')}"\n` +
-        `The reason: ${(cause as Error).message}`,
-      { cause },
-    );
-  }
 }

@@ -1,6 +1,7 @@
 // This thread's connection to the addon, and the promises that wait on it.
 import { driverError, lateError } from '../base/errors';
-import { type Abilities, type Addon, type Failure, loadAddon } from './addon';
+import type { Abilities, Addon, Failure } from './addon';
+import { loadAddon } from './load-addon';
 import { turnIfDue } from './pacing';
 
 interface Outcome {

@@ -2,10 +2,7 @@
 // once never leaves the microtask queue, and Node delivers a result that comes during a delivery
 // without turning the event loop, up to a thousand in a row. This makes it turn every so often.
 import { performance } from 'node:perf_hooks';
-import * as timers from 'node:timers';
-
-// Taken now, before a test framework fakes it.
-const { setImmediate } = timers;
+import { immediate } from '../base/real-time';
 
 const MAX_STREAK_MS = 0.5;
 /** Reading the clock is a good part of a short run's cost. */
@@ -20,9 +17,7 @@ export function nextTurn(): Promise<undefined> {
   if (comingTurn) return comingTurn;
   isDue = false;
   streakBegan = performance.now();
-  return (comingTurn = new Promise((resolve) => {
-    setImmediate(() => resolve((comingTurn = undefined)));
-  }));
+  return (comingTurn = immediate().then(() => (comingTurn = undefined)));
 }
 
 /** A promise for the next turn of the event loop if one is due, and otherwise nothing. */

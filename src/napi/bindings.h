@@ -1,4 +1,4 @@
-// The functions of the addon, by subject. lib/native.ts types and describes each.
+// The functions of the addon, by subject. lib/native/addon.ts types and describes each.
 #pragma once
 
 #include <napi.h>

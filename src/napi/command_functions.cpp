@@ -11,7 +11,7 @@
 namespace nodencl {
 namespace {
 
-// lib/native.ts has the same numbers, and the layout of a run's block.
+// lib/native/addon.ts has the same numbers, and the layout of a run's block.
 enum class Settle { WhenFinished, WhenIssued, Never };
 
 constexpr size_t kFirstArgument = 4;
@@ -41,6 +41,7 @@ Napi::Value submit(const Napi::CallbackInfo& info, OpenContext& context,
   const std::shared_ptr<Channel>& channel = Environment::of(env).channel;
   const Listener listener = listenerFor(channel, toSize(info[3]));
   context.lastRun.clear();
+  for (Command::Use& use : command->uses) use.need = use.memory->takeNeed(use.need);
   command->queue = toSize(info[1]);
   command->settleWhenIssued = settle == Settle::WhenIssued;
   if (settle != Settle::Never) command->settle = listener;

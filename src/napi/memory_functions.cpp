@@ -1,5 +1,3 @@
-#include <uv.h>
-
 #include "core/memory/copy.h"
 #include "napi/bindings.h"
 #include "napi/environment.h"
@@ -27,6 +25,7 @@ Napi::Value adopt(Napi::Env env, Id contextId, const std::shared_ptr<Memory>& me
   const Id id = environment.nextId();
   Napi::Object result = Napi::Object::New(env);
   result["id"] = toNumber(env, id);
+  result["imageBytes"] = toNumber(env, memory->imageBytes());
   if (exposed) result["arrayBuffer"] = expose(env, memory->storage().host());
   lookUp(env, environment.contexts, contextId)->memories.emplace(id, memory);
   return result;
@@ -69,10 +68,14 @@ Napi::Value isAligned(const Napi::CallbackInfo& info) {
   return Napi::Boolean::New(info.Env(), address % std::max<size_t>(toSize(info[1]), 1) == 0);
 }
 
+Memory& memoryOf(const Napi::CallbackInfo& info) {
+  return *lookUp(info.Env(), contextOf(info).memories, toSize(info[1]));
+}
+
 Napi::Value reclaim(const Napi::CallbackInfo& info) {
-  OpenContext& context = contextOf(info);
-  Memory& memory = *lookUp(info.Env(), context.memories, toSize(info[1]));
-  return toNumber(info.Env(), static_cast<int>(context.scheduler->reclaim(memory)));
+  Memory& memory = memoryOf(info);
+  memory.forgetDiscard();
+  return toNumber(info.Env(), static_cast<int>(contextOf(info).scheduler->reclaim(memory)));
 }
 
 void detach(const Napi::CallbackInfo& info) {
@@ -80,14 +83,10 @@ void detach(const Napi::CallbackInfo& info) {
   napi_detach_arraybuffer(info.Env(), info[0]);
 }
 
-// Whatever in Node holds a raw address, such as fs, a socket, zlib or crypto, is a request to
-// libuv.
-void discardUnlessInUse(const Napi::CallbackInfo& info) {
-  uv_loop_t* loop = nullptr;
-  if (napi_get_uv_event_loop(info.Env(), &loop) != napi_ok || loop->active_reqs.count > 0) return;
-  const auto& contexts = Environment::of(info.Env()).contexts;
-  if (contexts.count(toSize(info[0])) == 0) return;
-  lookUp(info.Env(), contextOf(info).memories, toSize(info[1]))->markUnwanted();
+void discard(const Napi::CallbackInfo& info) {
+  memoryOf(info).discard();
+  // A run that is merged with the one before would leave the discard to a later command.
+  contextOf(info).lastRun.clear();
 }
 
 void collectGarbage(const Napi::CallbackInfo& info) { forceCollection(info.Env()); }
@@ -99,7 +98,7 @@ void exportMemoryFunctions(Napi::Object exports) {
   exportFunction<isAligned>(exports, "isAligned");
   exportFunction<reclaim>(exports, "reclaim");
   exportFunction<detach>(exports, "detach");
-  exportFunction<discardUnlessInUse>(exports, "discardUnlessInUse");
+  exportFunction<discard>(exports, "discard");
   exportFunction<collectGarbage>(exports, "collectGarbage");
 }
 

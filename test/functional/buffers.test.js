@@ -2,6 +2,7 @@ const assert = require('node:assert');
 const { constants } = require('node:buffer');
 const fs = require('node:fs');
 const { join } = require('node:path');
+const vm = require('node:vm');
 const { expect } = require('chai');
 const {
   BUFFER_TYPES,
@@ -118,6 +119,17 @@ describe('a buffer', () => {
     expect(buffer.readFloatLE(4)).to.equal(1.5);
     expect(() => buffer.as(Float64Array)).to.throw(/Invalid type.*12 bytes/);
     expect(() => buffer.as(Array)).to.throw(/Invalid type.*typed array/);
+  });
+
+  it('takes classes and memory from another realm', async () => {
+    const realm = vm.runInNewContext('({ Uint16Array, ArrayBuffer, Array })');
+    const context = await openContext();
+    const buffer = await context.createBuffer(realm.Uint16Array.of(1, 2).buffer, 'readwrite');
+    await buffer.hostAccess('writeonly', realm.Uint16Array.of(3));
+    expect([...buffer.as(realm.Uint16Array)]).to.deep.equal([3, 2]);
+    expect([...buffer.as(class extends realm.Uint16Array {})]).to.deep.equal([3, 2]);
+    for (const type of [realm.Array, realm.ArrayBuffer, Object.getPrototypeOf(Uint8Array), null])
+      expect(() => buffer.as(type)).to.throw(/Invalid type.*typed array/);
   });
 
   it('refuses bad arguments by name', async () => {

@@ -16,6 +16,20 @@ const { ADD, FOLD, SLOW, slowTurns } = require('../support/kernels');
 const { platformIndex, deviceIndex } = device;
 
 describe('a context', () => {
+  it('has methods that work as callbacks', async () => {
+    const context = new clContext({ platformIndex, deviceIndex }, recordingLogger());
+    const { logBuffers, getPlatformInfo: platformOf, checkContext } = context;
+    expect(checkContext).to.throw('initialise()');
+    expect(context.bufIndex).to.equal(0);
+    (await context.createBuffer(4, 'readwrite', undefined, undefined, 'owner')).release();
+    checkContext();
+    logBuffers();
+    expect(context.logger.lines.log).to.deep.equal(['0: owner 4 bytes, refs 0, unreserved']);
+    expect(platformOf().devices[deviceIndex].name).to.equal(device.name);
+    await context.close();
+    expect(checkContext).to.throw('close()');
+  });
+
   it('has its queues, params and logger from construction', () => {
     const [params, logger] = [{ overlapping: true }, recordingLogger()];
     const context = new clContext(params, logger);

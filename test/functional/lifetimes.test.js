@@ -1,7 +1,9 @@
 const fs = require('node:fs');
+const http2 = require('node:http2');
 const net = require('node:net');
 const { once } = require('node:events');
 const { join } = require('node:path');
+const { setTimeout: sleep } = require('node:timers/promises');
 const { expect } = require('chai');
 const {
   collect,
@@ -107,6 +109,41 @@ describe('a freed buffer', () => {
     server.close();
     expect(received.equals(Buffer.alloc(32 * MEGABYTE, 7))).to.be.true;
   });
+
+  const FREES = {
+    freeAllocation: (context, frame) => frame.freeAllocation(),
+    releaseBuffers: (context) => context.releaseBuffers('owner'),
+    'the pool': (context, frame) => frame.release(),
+    close: (context, frame) => (frame.release(), context.close()),
+  };
+  for (const [name, free] of Object.entries(FREES)) {
+    it(`is still sent whole to an HTTP/2 client that is paused [${name}]`, async () => {
+      const size = 4 * MEGABYTE;
+      const context = await openContext(name === 'the pool' ? { maxPoolBytes: 0 } : {});
+      const server = http2.createServer().listen(0, '127.0.0.1');
+      await once(server, 'listening');
+      const client = http2.connect(`http://127.0.0.1:${server.address().port}`);
+      try {
+        const response = client.request();
+        const [stream] = await once(server, 'stream');
+        await (async () => {
+          const frame = await context.createBuffer(size, 'readwrite', undefined, {}, 'owner');
+          stream.respond();
+          stream.end(frame.fill(7));
+          // Once the client's window is full, the server has no request in libuv.
+          while (response.readableLength === 0) await sleep(5);
+          await sleep(20);
+          await free(context, frame);
+          expect(frame).to.have.length(0);
+        })();
+        await churn(await openContext(), size);
+        expect(Buffer.concat(await response.toArray()).equals(Buffer.alloc(size, 7))).to.be.true;
+      } finally {
+        client.destroy();
+        server.close();
+      }
+    });
+  }
 
   it('is still copied whole where it is a source', async () => {
     const context = await openContext();

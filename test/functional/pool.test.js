@@ -1,4 +1,5 @@
 const { expect } = require('chai');
+const { OpenCLError } = require('nodencl');
 const {
   collect,
   device,
@@ -6,7 +7,9 @@ const {
   openContext,
   read,
   refusal,
+  rejection,
   sequence,
+  skipUnless,
 } = require('../support');
 const { FOLD, SLOW, slowTurns } = require('../support/kernels');
 
@@ -142,6 +145,48 @@ describe('the pool', () => {
     await refusal(b.hostAccess(), 'buffer', 'maxPoolBytes');
     const beyond = await owned(context, 'o', 200);
     expect(context.buffers).to.have.members([large, beyond]);
+  });
+
+  it('counts an image that is a second allocation', async function () {
+    skipUnless(this, device.imageSupport, 'images');
+    const context = await openContext({ memory: 'staged', maxPoolBytes: 100 });
+    const create = (dims) => context.createBuffer(64, 'readwrite', 'none', dims, 'owner');
+    const image = await create({ width: 2, height: 2 });
+    expect(context.memoryStats().reservedBytes).to.equal(128);
+    image.release();
+    expect(context.buffers).to.deep.equal([]);
+    // Padded rows pass through a buffer of their own.
+    await create({ width: 1, height: 2, rowPitch: 32 });
+    expect(context.memoryStats().reservedBytes).to.equal(64 + 32 + 32);
+  });
+
+  it('tells the next index', async () => {
+    const context = await openContext();
+    for (const size of [1, 2]) {
+      const { bufIndex } = context;
+      expect((await owned(context, 'owner', size)).index).to.equal(bufIndex);
+    }
+  });
+
+  it('frees its idle buffers for a task of checkAlloc, which gets two attempts', async () => {
+    const context = await openContext();
+    const [idle, reserved] = [await owned(context, 'one'), await owned(context, 'two')];
+    idle.release();
+    let calls = 0;
+    const failing = (times, code) => async () => {
+      if (calls++ < times) throw new OpenCLError(code, code);
+      return 'result';
+    };
+    expect(await context.checkAlloc(failing(0))).to.equal('result');
+    await rejection(context.checkAlloc(failing(9, 'CL_INVALID_VALUE')), 'CL_INVALID_VALUE');
+    expect([calls, idle.length]).to.deep.equal([2, 16]);
+
+    const FULL = 'CL_MEM_OBJECT_ALLOCATION_FAILURE';
+    expect(await context.checkAlloc(failing(3, FULL))).to.equal('result');
+    expect([calls, idle.length, reserved.length]).to.deep.equal([4, 0, 16]);
+    await rejection(context.checkAlloc(failing(9, FULL)), FULL);
+    expect(calls).to.equal(6);
+    await refusal(context.checkAlloc(), 'task');
   });
 
   it('loses reserved buffers that were dropped, and keeps idle ones', async () => {

@@ -75,6 +75,26 @@ describe('a process that uses nodencl', () => {
     expect(await printedBy(body)).to.equal('done');
   });
 
+  for (const moment of ['before', 'after']) {
+    it(`runs and closes when all timers are faked ${moment} the require`, async () => {
+      const fake = `
+        for (const home of [globalThis, require('timers'), require('timers/promises')]) {
+          home.setImmediate = home.setTimeout = () => new Promise(() => {});
+        }
+        require('timers/promises').scheduler.wait = () => new Promise(() => {});
+        globalThis.performance = { now: () => 0 };`;
+      const body = `
+        ${moment === 'after' ? fake : ''}
+        const program = await context.createProgram(FOLD, { globalWorkItems: 1 });
+        const data = await context.createBuffer(4, 'readwrite', undefined, undefined, 'owner');
+        for (let runs = 0; runs < 1000; runs++) await program.run({ data, value: 1 });
+        await context.close();
+        console.log('done');`;
+      const script = (moment === 'before' ? fake : '') + scriptOf(body);
+      expect(await outputOf(node(['-e', script]))).to.equal('done\n');
+    });
+  }
+
   it('can be run by the oclgrind command, which finds a stray write', async () => {
     const body = `
       const program = await context.createProgram('kernel void k(global int* a) {\\n a[1] = 1;\\n}');
@@ -112,7 +132,7 @@ describe('a process that uses nodencl', () => {
   });
 
   for (const type of ['none', 'fine']) {
-    it(`gets the pages of freed buffers back with no collection [${type}]`, async () => {
+    it(`gets the pages of freed buffers back at the next collection [${type}]`, async () => {
       const body = `
         const frames = [];
         for (let count = 0; count < 20; count++) {
@@ -120,8 +140,10 @@ describe('a process that uses nodencl', () => {
         }
         const before = process.memoryUsage.rss();
         context.releaseBuffers('owner');
+        frames.length = 0;
+        await require('./test/support').collect();
         await context.close();
-        console.log(before - process.memoryUsage.rss(), frames.length);`;
+        console.log(before - process.memoryUsage.rss());`;
       expect(parseInt(await printedBy(body))).to.be.above(0.8 * 20 * 21e6);
     });
 

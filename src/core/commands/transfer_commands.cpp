@@ -3,11 +3,21 @@
 #include "core/memory/copy.h"
 
 namespace nodencl {
+namespace {
+
+Need needToWrite(const Region& target) {
+  const bool isWhole = target.size == target.memory->storage().host().size;
+  return isWhole ? Need::DeviceOverwrite : Need::DeviceWrite;
+}
+
+}  // namespace
 
 AccessCommand::AccessCommand(std::shared_ptr<Memory> memory, Need need, HostBytes other,
                              size_t offset)
-    : other_(std::move(other)), own_(memory->storage().host().data.get() + offset) {
-  const bool replacesAll = writes(need) && other_.size == memory->storage().host().size &&
+    : other_(std::move(other)),
+      own_(memory->storage().host().data.get() + offset),
+      copiesIn_(writes(need)) {
+  const bool replacesAll = copiesIn_ && other_.size == memory->storage().host().size &&
                            !overlap(other_.data.get(), own_, other_.size);
   use(std::move(memory), replacesAll ? Need::HostOverwrite : need);
 }
@@ -22,7 +32,7 @@ void AccessCommand::enqueue() {
   if (other_.size == 0) return;
   submission.complete();
   const Micros began = now();
-  if (writes(uses.front().need)) {
+  if (copiesIn_) {
     copyBytes(own_, other_.data.get(), other_.size);
   } else {
     copyBytes(other_.data.get(), own_, other_.size);
@@ -32,7 +42,7 @@ void AccessCommand::enqueue() {
 
 FillCommand::FillCommand(Region target, std::vector<std::byte> pattern)
     : target_(std::move(target)), pattern_(std::move(pattern)) {
-  use(target_.memory, Need::DeviceWrite);
+  use(target_.memory, needToWrite(target_));
 }
 
 void FillCommand::enqueue() {
@@ -43,7 +53,7 @@ void FillCommand::enqueue() {
 CopyCommand::CopyCommand(Region source, Region target)
     : source_(std::move(source)), target_(std::move(target)) {
   use(source_.memory, Need::DeviceRead);
-  use(target_.memory, Need::DeviceWrite);
+  use(target_.memory, needToWrite(target_));
 }
 
 void CopyCommand::enqueue() {

@@ -30,6 +30,7 @@ class AccessCommand final : public Command {
 
   HostBytes other_;
   std::byte* own_;
+  bool copiesIn_;
 };
 
 class FillCommand final : public Command {

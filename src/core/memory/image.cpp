@@ -28,6 +28,10 @@ Image::Image(const Device& device, const ImageLayout& layout, void* sharedHost)
   }
 }
 
+size_t Image::ownBytes() const {
+  return isCopy_ ? rowBytes_ * pixels_[1] * pixels_[2] * (packedRows_ ? 2 : 1) : 0;
+}
+
 void Image::copyFrom(cl_mem buffer, Submission& submission) {
   if (packedRows_) copyRows(buffer, rowPitch_, packedRows_.get(), rowBytes_, submission);
   submission.enqueue(clEnqueueCopyBufferToImage, packedRows_ ? packedRows_.get() : buffer, handle(),

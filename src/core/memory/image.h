@@ -24,6 +24,7 @@ class Image {
 
   [[nodiscard]] cl_mem handle() const { return image_.get(); }
   [[nodiscard]] bool isCopy() const { return isCopy_; }
+  [[nodiscard]] size_t ownBytes() const;
 
   // Both block until the copy has succeeded.
   void copyFrom(cl_mem buffer, Submission& submission);

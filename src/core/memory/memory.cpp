@@ -20,8 +20,7 @@ std::unique_ptr<Storage> makeStorage(const std::shared_ptr<Device>& device,
 }
 
 Need asStorageNeed(Need need) {
-  if (!onImage(need)) return need;
-  return writes(need) ? Need::DeviceWrite : Need::DeviceRead;
+  return onImage(need) ? needFor(Form::Device, intentOf(need)) : need;
 }
 
 }  // namespace
@@ -34,20 +33,24 @@ Memory::Memory(std::shared_ptr<Device> device, const MemoryRequest& request)
   }
 }
 
-Memory::~Memory() {
-  const HostBytes& host = storage_->host();
-  if (isUnwanted_ && storage_->ownsPlainPages()) discardPages(host.data.get(), host.size);
+Need Memory::takeNeed(Need need) {
+  return std::exchange(isDiscarded_, false) ? needFor(formOf(need), Intent::Overwrite) : need;
 }
 
 bool Memory::needsImageCopy(Need need) const {
-  return hasImageCopy() && need != Need::HostOverwrite &&
+  return hasImageCopy() && !overwrites(need) &&
          newest_ == (onImage(need) ? Newest::Buffer : Newest::Image);
+}
+
+// An overwrite reaches the storage, so that its old bytes are not uploaded later either.
+bool Memory::bypassesStorage(Need need) const {
+  return hasImageCopy() && onImage(need) && !overwrites(need);
 }
 
 Cost Memory::cost(Need need) {
   const std::unique_lock lock(mutex_, std::try_to_lock);
   if (!lock || needsImageCopy(need)) return Cost::Blocking;
-  return hasImageCopy() && onImage(need) ? Cost::Nothing : storage_->cost(asStorageNeed(need));
+  return bypassesStorage(need) ? Cost::Nothing : storage_->cost(asStorageNeed(need));
 }
 
 void Memory::prepare(Need need, bool exclusive, Submission& submission) {
@@ -70,7 +73,7 @@ void Memory::bringUpToDate(Need need, Submission& submission) {
     }
     newest_ = Newest::Both;
   }
-  if (!(hasImageCopy() && onImage(need))) storage_->prepare(asStorageNeed(need), submission);
+  if (!bypassesStorage(need)) storage_->prepare(asStorageNeed(need), submission);
   if (writes(need)) newest_ = onImage(need) ? Newest::Image : Newest::Buffer;
 }
 

@@ -11,7 +11,7 @@
 
 namespace nodencl {
 
-// lib/native.ts has the same numbers.
+// lib/native/addon.ts has the same numbers.
 enum class StorageKind { Unified, Staged, CoarseSvm, FineSvm };
 
 struct MemoryRequest {
@@ -24,29 +24,32 @@ struct MemoryRequest {
 class Memory {
  public:
   Memory(std::shared_ptr<Device> device, const MemoryRequest& request);
-  ~Memory();
-  Memory(const Memory&) = delete;
-  Memory& operator=(const Memory&) = delete;
 
   // Unlike an address or a handle, never used again for other memory.
   [[nodiscard]] std::uint64_t serial() const { return serial_; }
   [[nodiscard]] const Storage& storage() const { return *storage_; }
   [[nodiscard]] cl_mem image() const { return image_ ? image_->handle() : nullptr; }
+  // What the image takes on the device, beyond the storage.
+  [[nodiscard]] size_t imageBytes() const { return image_ ? image_->ownBytes() : 0; }
   [[nodiscard]] Usage& usage() { return usage_; }
 
   // Does not block.
   [[nodiscard]] Cost cost(Need need);
   void prepare(Need need, bool exclusive, Submission& submission);
   void distrustMapping();
-  // Nothing but commands will look at the bytes again, so their pages can go with the last of
-  // those.
-  void markUnwanted() { isUnwanted_ = true; }
+
+  // A discard is no command. It turns the need of the next one into an overwrite, and so takes
+  // that command's place in the order. These are for the thread that submits.
+  void discard() { isDiscarded_ = true; }
+  void forgetDiscard() { isDiscarded_ = false; }
+  [[nodiscard]] Need takeNeed(Need need);
 
  private:
   enum class Newest { Buffer, Image, Both };
 
   [[nodiscard]] bool hasImageCopy() const { return image_ && image_->isCopy(); }
   [[nodiscard]] bool needsImageCopy(Need need) const;
+  [[nodiscard]] bool bypassesStorage(Need need) const;
   void bringUpToDate(Need need, Submission& submission);
 
   std::shared_ptr<Device> device_;
@@ -54,7 +57,7 @@ class Memory {
   std::unique_ptr<Storage> storage_;
   std::optional<Image> image_;
   Newest newest_ = Newest::Buffer;
-  bool isUnwanted_ = false;
+  bool isDiscarded_ = false;
   // Readers on different queues may prepare at the same time.
   std::mutex mutex_;
   Usage usage_;

@@ -54,7 +54,7 @@ class StagedStorage final : public Storage {
   enum class Side { Host, Device, Both };
 
   [[nodiscard]] bool needsTransfer(Need need) const {
-    return need != Need::HostOverwrite && newest_ == (onHost(need) ? Side::Device : Side::Host);
+    return !overwrites(need) && newest_ == (onHost(need) ? Side::Device : Side::Host);
   }
 
   HostBytes host_;

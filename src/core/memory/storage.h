@@ -21,8 +21,6 @@ class Storage {
   [[nodiscard]] virtual bool isSvm() const { return false; }
   // Whether kernels work on the host's bytes themselves.
   [[nodiscard]] virtual bool isUnified() const { return true; }
-  // Whether the host's bytes are ordinary pages that belong to neither the driver nor the caller.
-  [[nodiscard]] virtual bool ownsPlainPages() const { return false; }
 
   [[nodiscard]] virtual Cost cost(Need need) const = 0;
   // Enqueues what it takes to meet the need. The state changes only when a step succeeds.

@@ -49,7 +49,6 @@ class SvmStorage final : public Storage {
   [[nodiscard]] const HostBytes& host() const override { return host_; }
   [[nodiscard]] cl_mem buffer() const override { return buffer_.get(); }
   [[nodiscard]] bool isSvm() const override { return true; }
-  [[nodiscard]] bool ownsPlainPages() const override { return block_.device->traits().isCpu; }
 
   [[nodiscard]] Cost cost(Need need) const override {
     return block_.mapping ? block_.mapping->cost(need) : Cost::Nothing;

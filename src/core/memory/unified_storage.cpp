@@ -7,21 +7,18 @@ namespace {
 
 class UnifiedStorage final : public Storage {
  public:
-  UnifiedStorage(const Device& device, HostBytes host, size_t deviceSize, bool ownsPages)
-      : ownsPages_(ownsPages),
-        host_(std::move(host)),
+  UnifiedStorage(const Device& device, HostBytes host, size_t deviceSize)
+      : host_(std::move(host)),
         buffer_(device.createBuffer(deviceSize, CL_MEM_USE_HOST_PTR, host_.data.get())),
         mapping_(device, buffer_.get(), host_.data.get(), host_.size) {}
 
   [[nodiscard]] const HostBytes& host() const override { return host_; }
   [[nodiscard]] cl_mem buffer() const override { return buffer_.get(); }
-  [[nodiscard]] bool ownsPlainPages() const override { return ownsPages_; }
   [[nodiscard]] Cost cost(Need need) const override { return mapping_.cost(need); }
   void prepare(Need need, Submission& submission) override { mapping_.prepare(need, submission); }
   void distrustMapping() override { mapping_.distrust(); }
 
  private:
-  bool ownsPages_;
   HostBytes host_;
   cl::Mem buffer_;
   Mapping mapping_;
@@ -30,15 +27,13 @@ class UnifiedStorage final : public Storage {
 }  // namespace
 
 std::unique_ptr<Storage> makeUnifiedStorage(const std::shared_ptr<Device>& device, HostBytes host) {
-  const bool allocates = !host.data;
   size_t deviceSize = host.size;
-  if (allocates) {
+  if (!host.data) {
     const size_t multiple = device->traits().sizeMultiple;
     deviceSize = (host.size + multiple - 1) / multiple * multiple;
     host = allocatePages(host.size, device->executor());
   }
-  return std::make_unique<UnifiedStorage>(*device, std::move(host), deviceSize,
-                                          allocates && device->traits().isCpu);
+  return std::make_unique<UnifiedStorage>(*device, std::move(host), deviceSize);
 }
 
 }  // namespace nodencl
