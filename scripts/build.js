@@ -42,7 +42,16 @@ function startAfreshIfFilesWent(sources) {
   for (const folder of [DIST, TSC_STATE]) fs.rmSync(folder, { recursive: true, force: true });
 }
 
-function buildLibrary() {
+/** A compiler that targets ES5, the default before TypeScript 6, refuses these even in a .d.ts. */
+function dropPrivateMarks() {
+  for (const file of filesUnder('dist').filter((name) => name.endsWith('.d.ts'))) {
+    const text = fs.readFileSync(join(ROOT, file), 'utf8');
+    const without = text.replace(/^ *#private;\r?\n/gm, '');
+    if (without !== text) fs.writeFileSync(join(ROOT, file), without);
+  }
+}
+
+function buildTypeScript() {
   const sources = filesUnder('lib');
   startAfreshIfFilesWent(sources);
   if (isStale(STAMP, [...sources.filter((file) => file.endsWith('.ts')), 'tsconfig.json'])) {
@@ -50,10 +59,15 @@ function buildLibrary() {
     const args = [require.resolve('typescript/bin/tsc'), '--noEmitOnError', ...incremental];
     const options = { cwd: ROOT, stdio: ['ignore', 2, 2] };
     if (spawnSync(process.execPath, args, options).status !== 0) process.exit(1);
+    dropPrivateMarks();
   }
   embedKernels();
   fs.writeFileSync(STAMP, JSON.stringify(sources));
 }
 
-buildAddon();
-buildLibrary();
+if (require.main === module) {
+  buildAddon();
+  buildTypeScript();
+}
+
+module.exports = { buildAddon, buildTypeScript };

@@ -1,6 +1,7 @@
 // Makes a fresh clone ready to run: npm dependencies, the build, and an OpenCL device.
 const { spawnSync } = require('node:child_process');
 const { join } = require('node:path');
+const { buildAddon, buildTypeScript } = require('./build');
 const { isStale, ROOT } = require('./files');
 const system = require('./system-packages');
 
@@ -34,7 +35,12 @@ function installDriver() {
   process.exit(1);
 }
 
-installDependencies();
-installCompiler();
-require('./build');
-installDriver();
+if (require.main === module) {
+  installDependencies();
+  installCompiler();
+  buildAddon();
+  buildTypeScript();
+  installDriver();
+}
+
+module.exports = { installDependencies };
