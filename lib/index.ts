@@ -1,33 +1,58 @@
+/**
+ * Runs OpenCL kernels over Node.js Buffers.
+ * @module nodencl
+ */
 /// <reference types="node" preserve="true" />
-export { clContext, getPlatformInfo } from './context/context';
-export type { CommandQueues } from './context/types';
-export type { ContextParams } from './context/params';
-export type { OpenCLDevice, OpenCLPlatform } from './device/info';
-
-export type { BufSVMType } from './device/traits';
 export { type Diagnostic, OpenCLError } from './base/errors';
 export type { Logger } from './base/logger';
+export { clContext, getPlatformInfo } from './context/context';
+export type { ContextInfo } from './context/context';
+export type { ContextParams } from './context/params';
+export type { Trace } from './context/trace';
+export type { CommandQueues } from './context/types';
+export type { OpenCLDevice, OpenCLPlatform } from './device/info';
+export type { BufSVMType } from './device/traits';
 export type {
   BufDir,
   Bytes,
   ContextBuffer,
+  HostAccessMode,
   ImageDims,
   ImageFormat,
   MemoryStats,
+  MemoryUse,
   OpenCLBuffer,
+  ViewClass,
 } from './memory/types';
-export type { Pipeline, PipelineOptions, PipelineStep } from './pipeline/types';
+export type { FrameSource, Pipeline, PipelineOptions, PipelineStep } from './pipeline/types';
 export { decodeSource } from './program/building/source-text';
 export { defineKernel } from './program/signature-inference';
-export type { KernelSource, ParameterValues, PlainSource } from './program/signature-inference';
+export type {
+  KernelNames,
+  KernelSource,
+  ParameterValues,
+  ParamsOf,
+  PlainSource,
+} from './program/signature-inference';
 export type {
   KernelParameter,
   KernelParams,
+  LocalMemory,
   OpenCLProgram,
   ProgramOptions,
   RunOptions,
   RunTimings,
   Sampler,
   TuneResult,
+  WorkGroupLimits,
+  WorkSize,
+  WorkSizes,
 } from './program/types';
-export type { Trace } from './context/trace';
+
+// Every supported Node has these, but older types for Node lack them.
+declare global {
+  interface SymbolConstructor {
+    readonly dispose: unique symbol;
+    readonly asyncDispose: unique symbol;
+  }
+}

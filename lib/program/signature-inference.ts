@@ -7,7 +7,7 @@ import type { KernelParams, LocalMemory, Sampler } from './arguments/values';
 export type KernelSource<Source extends string> = string & { readonly literal: Source };
 
 /** Marks source so that `createProgram` derives the type of `run`'s argument from it. */
-export function defineKernel<const Source extends string>(source: Source): KernelSource<Source> {
+export function defineKernel<Source extends string>(source: Source): KernelSource<Source> {
   return source as string as KernelSource<Source>;
 }
 
