@@ -5,9 +5,13 @@ import { STATUS } from './status';
 export interface Diagnostic {
   /** The header that it is in. Left out for the source given to `createProgram`. */
   file?: string;
+  /** In that source or header. */
   line: number;
+  /** In characters. */
   column: number;
+  /** A note explains the message before it. */
   severity: 'error' | 'warning' | 'note';
+  /** The compiler's own words. */
   message: string;
 }
 
@@ -19,6 +23,8 @@ export class OpenCLError extends Error {
   declare errno?: number;
   /** The OpenCL function that failed. */
   declare call?: string;
+  /** Set when the driver had taken the kernel before the failure, so that it may have written. */
+  declare mayHaveRun?: boolean;
   /** The argument that was refused. */
   declare parameter?: string;
   /** The compiler's output, when a build failed. */
@@ -26,6 +32,7 @@ export class OpenCLError extends Error {
   /** The compiler's messages, when a build failed. */
   declare diagnostics?: Diagnostic[];
 
+  /** For code built on nodencl that raises errors of its own. */
   constructor(code: string, message: string, options?: { cause?: unknown }) {
     super(message, options);
     this.code = code;
@@ -96,20 +103,13 @@ const OUT_OF_MEMORY = [
   'CL_OUT_OF_RESOURCES',
   'CL_OUT_OF_HOST_MEMORY',
 ];
-/** These may come after a kernel has run, and running it twice would be wrong. */
-const CALLS_AFTER_A_KERNEL = [
-  'clEnqueueReadBuffer',
-  'clEnqueueCopyBuffer',
-  'clGetEventInfo',
-  'clFinish',
-];
 
 /** Whether the work did not happen for want of memory, so that it can be tried again. */
 export function isOutOfMemory(error: unknown): boolean {
   return (
     error instanceof OpenCLError &&
     OUT_OF_MEMORY.includes(error.code) &&
-    !CALLS_AFTER_A_KERNEL.includes(error.call ?? '') &&
+    !error.mayHaveRun &&
     !lateErrors.has(error)
   );
 }

@@ -1,7 +1,7 @@
 import type { Engine } from '../device/engine';
 import { OpenCLError } from '../base/errors';
 import type { Allocator } from '../memory/allocator';
-import { checkChoice, checkOptions, checkRecord, checkString, isRecord } from '../base/validate';
+import { checkChoice, checkOptions, checkRecord, isRecord } from '../base/validate';
 import type { Build, Compiler } from './building/compiler';
 import {
   checkSizes,
@@ -11,8 +11,7 @@ import {
   type Sizes,
 } from './running/geometry';
 import type { Kernel } from './running/kernel';
-import { decodeSource } from './building/source-text';
-
+import { checkSource } from './building/source-check';
 import { tune } from './running/tune';
 import type {
   KernelParameter,
@@ -85,14 +84,7 @@ export class Program implements OpenCLProgram {
     given: unknown,
     givenOptions: unknown,
   ): Promise<Program> {
-    const source = given instanceof Uint8Array ? decodeSource(given) : checkString('source', given);
-    if (source.includes('\0')) {
-      throw OpenCLError.invalidArgument(
-        'source',
-        'text with no NUL (pass a UTF-16 file as a Buffer)',
-        source,
-      );
-    }
+    const source = checkSource(given);
     // Keys that are not known are let by, as programs written for 1.4 may have them.
     const options = { ...checkRecord('options', givenOptions ?? {}) };
     const sizes = checkDefaultSizes(options);
@@ -128,6 +120,11 @@ export class Program implements OpenCLProgram {
       return Promise.reject(error as Error);
     }
   };
+
+  check(params: KernelParams): void {
+    this.#kernel.engine.assertOpen();
+    this.#kernel.check(params);
+  }
 
   kernel(name: string, sizes?: WorkSizes): Program {
     const own =

@@ -93,6 +93,8 @@ export interface OpenCLProgram<Params = KernelParams, Source extends string = st
    * overlapping context as soon as the work is enqueued, unless an argument is a plain array.
    */
   run(params: Params, queueOrOptions?: number | RunOptions): Promise<RunTimings>;
+  /** Throws what `run` would reject with for these arguments, and runs nothing. */
+  check(params: Params): void;
   /** Another kernel of the same build, by default with the same work sizes. */
   kernel<Name extends KernelNames<Source>>(
     name: Name,

@@ -72,6 +72,25 @@ describe('kernel arguments', () => {
     expect([...out]).to.deep.equal([1, 0]);
   });
 
+  it('suggest >>> 0 for a uint that a bitwise operator made negative', async () => {
+    const program = await compile('kernel void k(uint colour, uint2 pair, uchar small) {}');
+    const good = { colour: (255 << 24) >>> 0, pair: [0, 0], small: 0 };
+    await refusal(program.run({ ...good, colour: 255 << 24 }), 'colour', '>>> 0');
+    await refusal(program.run({ ...good, pair: [0, ~0] }), 'pair', '>>> 0');
+    for (const bad of [{ small: -1 }, { colour: -0.5 }, { colour: 2 ** 32 }]) {
+      const error = await refusal(program.run({ ...good, ...bad }), Object.keys(bad)[0]);
+      expect(error.message).not.to.include('>>>');
+    }
+  });
+
+  it('can be checked without a run', async () => {
+    const program = await compile(ADD);
+    const params = { input: Uint32Array.of(1), output: new Uint32Array(1), amount: 2 };
+    program.check(params);
+    expect(params.output[0]).to.equal(0);
+    expect(() => program.check({ ...params, amount: -1 })).to.throw(/Invalid amount/);
+  });
+
   it('see through typedefs, enums and macros', async () => {
     const program = await compile(`
       typedef float real; typedef real scale; typedef int Point; typedef ushort3 triple;

@@ -1,10 +1,11 @@
 // OpenCL's scalar and vector types, and how a JavaScript value is stored as each.
 import { endianness } from 'node:os';
+import { isInteger } from '../../base/validate';
 
 interface Scalar {
   size: number;
-  /** For an error message. */
-  expected: string;
+  /** What to say that `value` should have been. */
+  expected(value: unknown): string;
   /** Returns false, and stores nothing, if the value does not fit. */
   store(view: DataView, offset: number, value: unknown): boolean;
 }
@@ -24,7 +25,11 @@ function integer(size: 1 | 2 | 4, signed: boolean): Scalar {
   const max = min + 2 ** (8 * size) - 1;
   return {
     size,
-    expected: `an integer from ${min} to ${max}`,
+    expected: (value) =>
+      // JavaScript's bitwise operators give signed results, so 255 << 24 is negative.
+      size === 4 && !signed && isInteger(value, -(2 ** 31), -1)
+        ? `an integer from 0 to ${max} (put >>> 0 after a bitwise expression)`
+        : `an integer from ${min} to ${max}`,
     store(view, offset, given) {
       const value = typeof given === 'boolean' || typeof given === 'bigint' ? Number(given) : given;
       if (typeof value !== 'number' || !Number.isInteger(value) || value < min || value > max)
@@ -42,7 +47,7 @@ function wideInteger(signed: boolean): Scalar {
   const max = min + 2n ** 64n - 1n;
   return {
     size: 8,
-    expected: `a bigint or a safe integer from ${min} to ${max}`,
+    expected: () => `a bigint or a safe integer from ${min} to ${max}`,
     store(view, offset, given) {
       const value =
         typeof given === 'boolean' || Number.isSafeInteger(given) ? BigInt(given as number) : given;
@@ -75,7 +80,7 @@ function real(
 ): Scalar {
   return {
     size,
-    expected,
+    expected: () => expected,
     store(view, offset, value) {
       if (typeof value !== 'number' || (Number.isFinite(value) && overflows(value))) return false;
       write(view, offset, value);

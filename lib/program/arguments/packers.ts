@@ -32,7 +32,7 @@ function numeric({ parameter, index, valueOffset }: Place): Packer {
   return (block, value) => {
     if (width === 1) {
       if (!scalar.store(block.values, valueOffset, value))
-        throw refuse(parameter, scalar.expected, value);
+        throw refuse(parameter, scalar.expected(value), value);
     } else {
       const items = Array.isArray(value) || ArrayBuffer.isView(value) ? (value as unknown[]) : [];
       // A vector of three may come padded, as it lies in memory.
@@ -41,7 +41,7 @@ function numeric({ parameter, index, valueOffset }: Place): Packer {
       }
       for (let at = 0; at < width; at++) {
         if (!scalar.store(block.values, valueOffset + at * scalar.size, items[at])) {
-          throw refuse(parameter, `${scalar.expected} at index ${at}`, items[at]);
+          throw refuse(parameter, `${scalar.expected(items[at])} at index ${at}`, items[at]);
         }
       }
     }

@@ -1,7 +1,7 @@
 import type { Allocation } from '../../memory/allocation';
 import type { Range } from '../../memory/bytes';
 import { type ArgumentKind, RunSlot, SLOTS_PER_ARGUMENT } from '../../native/addon';
-import type { Geometry } from '../running/geometry';
+import { type Geometry, hasWork } from '../running/geometry';
 
 /** Memory that an argument points to. */
 export interface MemoryArgument extends Range {
@@ -23,6 +23,8 @@ export class RunBlock {
   memory: MemoryArgument[] = [];
   localBytes = 0;
   hasPlainArrays = false;
+  /** False for a work size of 0. */
+  hasWork = true;
   #geometry: Geometry | undefined;
 
   constructor(parameterCount: number, valueSize: number) {
@@ -42,7 +44,9 @@ export class RunBlock {
   }
 
   setGeometry(geometry: Geometry): void {
-    if (geometry !== this.#geometry) this.slots.set((this.#geometry = geometry), RunSlot.Geometry);
+    if (geometry === this.#geometry) return;
+    this.slots.set((this.#geometry = geometry), RunSlot.Geometry);
+    this.hasWork = hasWork(geometry);
   }
 
   setArgument(

@@ -1,10 +1,9 @@
 import { addon } from '../../native/channel';
 import type { Engine } from '../../device/engine';
 import { mismatch, OpenCLError } from '../../base/errors';
-import type { NativeProgram } from '../../native/addon';
-import { explainBuildFailure, translateLog } from './diagnostics';
+import { countErrors, explainBuildFailure, translateLog } from './diagnostics';
 import { Kernel } from '../running/kernel';
-import { build, findFirstKernel, resolveTypedefs } from './probes';
+import { build, type Built, findFirstKernel, isRefusedSource, resolveTypedefs } from './probes';
 import { assemble } from './translation-unit';
 
 /** Source that has been built. */
@@ -33,10 +32,7 @@ export class Compiler {
     given: Record<string, unknown>,
   ): Promise<{ build: Build; log: string }> {
     const unit = await assemble(source, given, this.engine.traits.followsLineMarks);
-    const language = unit.options.some((option) => option.includes('-cl-std='))
-      ? []
-      : [`-cl-std=${this.engine.traits.language}`];
-    const options = ['-cl-kernel-arg-info', ...language, ...unit.options].join(' ');
+    const options = ['-cl-kernel-arg-info', ...unit.options].join(' ');
     const key = `${options}\0${unit.text}`;
     const pending = this.#cache.get(key) ?? this.#build(unit.text, options);
     this.#cache.delete(key);
@@ -53,16 +49,38 @@ export class Compiler {
     }
   }
 
+  /** In the caller's language, or else the device's newest, or else 1.2, which that may not contain. */
+  async #buildInSomeLanguage(text: string, given: string): Promise<Built> {
+    const { engine } = this;
+    const attempt = async (options: string): Promise<Built> => ({
+      engine,
+      text,
+      options,
+      program: await build(engine, text, options),
+    });
+    if (given.includes('-cl-std=')) return await attempt(given);
+    const { language } = engine.traits;
+    try {
+      return await attempt(`-cl-std=${language} ${given}`);
+    } catch (error) {
+      if (language === 'CL1.2' || !isRefusedSource(error)) throw error;
+      return await attempt(`-cl-std=CL1.2 ${given}`).catch((second: unknown) => {
+        // The language with fewer complaints is the one that the source was written in.
+        throw isRefusedSource(second) && countErrors(second) >= countErrors(error) ? error : second;
+      });
+    }
+  }
+
   async #build(text: string, options: string): Promise<Build> {
     const { engine } = this;
     const began = performance.now();
-    const program: NativeProgram = await build(engine, text, options);
+    const built = await this.#buildInSomeLanguage(text, options);
+    const { program } = built;
     // Every Kernel holds `program`, so the native one lasts until the last of them is dropped.
     this.#dropped.register(program, program.id);
     if (program.kernels.length === 0)
       throw mismatch('source', 'at least one kernel', 'source with none');
 
-    const built = { engine, text, options, program };
     const typedefs = await resolveTypedefs(built);
     let first: string | undefined;
     return {

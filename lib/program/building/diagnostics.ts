@@ -55,6 +55,10 @@ function show({ diagnostic: { file, line, column, severity, message }, text }: L
   return `${heading}\n  ${text}\n  ${text.slice(0, column - 1).replace(/[^\t]/g, ' ')}^`;
 }
 
+export function countErrors({ buildLog = '' }: OpenCLError): number {
+  return buildLog.match(/\berror: /g)?.length ?? 0;
+}
+
 /** The compiler's output, with places counted in the caller's own files. */
 export function translateLog(log: string, unit: TranslationUnit): string {
   return withUnitPlaces(log, unit).replace(PLACE, (place, line: string) => {

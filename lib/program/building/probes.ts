@@ -11,7 +11,7 @@ import { describeParameter, needsResolving, type ResolvedType } from '../argumen
 import { blankComments } from './source-text';
 import type { KernelParameter } from '../types';
 
-interface Built {
+export interface Built {
   engine: Engine;
   text: string;
   options: string;
@@ -30,6 +30,10 @@ export async function build(engine: Engine, text: string, options: string): Prom
   return program;
 }
 
+export function isRefusedSource(error: unknown): error is OpenCLError {
+  return error instanceof OpenCLError && error.errno === STATUS.CL_BUILD_PROGRAM_FAILURE;
+}
+
 /** Nothing if the compiler refuses the text. */
 async function withVariant<Result>(
   { engine, options }: Built,
@@ -40,8 +44,7 @@ async function withVariant<Result>(
   try {
     program = await build(engine, text, `${options} -w`);
   } catch (error) {
-    if (error instanceof OpenCLError && error.errno === STATUS.CL_BUILD_PROGRAM_FAILURE)
-      return undefined;
+    if (isRefusedSource(error)) return undefined;
     throw error;
   }
   try {

@@ -14,6 +14,9 @@ export interface Sizes {
 /** In the order of RunSlot.Geometry. */
 export type Geometry = number[];
 
+export const hasWork = ([, width, height, depth]: Geometry): boolean =>
+  width !== 0 && height !== 0 && depth !== 0;
+
 function checkSize(parameter: string, value: unknown, min: number): number[] | undefined {
   if (value === undefined) return undefined;
   const isList = Array.isArray(value) || ArrayBuffer.isView(value);

@@ -36,7 +36,8 @@ function candidatesFor(kernel: Kernel, global: number[], present: number[]): num
     );
   }
   // Local memory is sized for the present group, and a larger one would write past it.
-  const usesLocalMemory = limits.localBytes > 0 || parameters.some(({ kind }) => kind === 'local');
+  // NVIDIA reports 1 byte for a kernel that has none.
+  const usesLocalMemory = limits.localBytes > 1 || parameters.some(({ kind }) => kind === 'local');
   const fits = (group: number[]): boolean =>
     !usesLocalMemory || group.every((side, at) => side <= (present[at] ?? 0));
   const distance = (group: number[]): number =>
