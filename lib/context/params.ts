@@ -21,26 +21,34 @@ export interface ContextParams {
   profiling?: boolean;
   /** `false` stops the brief polling that makes short runs return sooner. */
   polling?: boolean;
+  /**
+   * How many milliseconds `close()` waits for a driver that finishes nothing, before it rejects.
+   * The default is 60,000.
+   */
+  closeTimeout?: number;
+}
+
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+function checkLimit(name: string, value: unknown, min: number, max?: number): number | undefined {
+  return value === undefined || value === Infinity ? value : checkInteger(name, value, min, max);
 }
 
 export function checkContextParams(
   given: unknown,
   logger: Logger,
 ): Omit<EngineSettings, 'overlapping'> & { maxPoolBytes?: number } {
-  const { profiling, polling, memory, maxPoolBytes } = checkRecord('params', given);
+  const { profiling, polling, memory, maxPoolBytes, closeTimeout } = checkRecord('params', given);
   if (!isLogger(logger) && !isRecord(logger)) {
     throw OpenCLError.invalidArgument('logger', 'an object with log, warn or error', logger);
   }
   return {
     logger,
-
     profiling: checkBoolean('profiling', profiling ?? false),
     polling: checkBoolean('polling', polling ?? true),
     memory:
       memory === undefined ? memory : checkChoice('memory', memory, ['unified', 'staged'] as const),
-    maxPoolBytes:
-      maxPoolBytes === undefined || maxPoolBytes === Infinity
-        ? maxPoolBytes
-        : checkInteger('maxPoolBytes', maxPoolBytes, 0),
+    maxPoolBytes: checkLimit('maxPoolBytes', maxPoolBytes, 0),
+    closeTimeout: checkLimit('closeTimeout', closeTimeout, 1, MAX_TIMER_MS),
   };
 }

@@ -1,5 +1,6 @@
 // The addon's functions. Objects in it are known by ids. A function that takes a ticket reports its
 // outcome later, through the receiver given to `connect`.
+import type { NativeTraits } from './traits';
 
 export const enum Need {
   HostRead,
@@ -73,6 +74,8 @@ export interface Failure {
   log: string;
   /** It happened to an earlier command, after that command's promise had resolved. */
   isLate: boolean;
+  /** The driver had taken the command's kernel. */
+  mayHaveRun: boolean;
 }
 
 export interface SystemQuery {
@@ -86,17 +89,6 @@ export type RawProperties = (Buffer | undefined)[];
 export interface SystemReport {
   loaderProblem: string;
   platforms: { properties: RawProperties; devices: RawProperties[] }[];
-}
-
-export interface NativeTraits {
-  isCpu: boolean;
-  hasImages: boolean;
-  serialiseCalls: boolean;
-  enqueueReturnsAtOnce: boolean;
-  worksOnHostMemory: boolean;
-  mapsAreQuick: boolean;
-  regionAlignment: number;
-  sizeMultiple: number;
 }
 
 interface ContextRequest extends NativeTraits {
@@ -209,9 +201,20 @@ export interface Addon {
   /** Drops a memory or a program. It goes once its last command has finished. */
   release(context: number, id: number): void;
   awaitReleases(ticket: number): void;
+  /** How many commands the context's queues have yet to finish. */
+  unfinished(context: number): number;
   spans(context: number): Span[];
 
   build(context: number, source: string, options: string, ticket: number): void;
+  /** The most bytes, up to `size`, that the driver takes for a parameter passed by value. */
+  acceptedSize(
+    context: number,
+    program: number,
+    kernel: number,
+    parameter: number,
+    size: number,
+    ticket: number,
+  ): void;
 
   allocate(context: number, request: MemoryRequest, ticket: number): void;
   isAligned(bytes: Uint8Array, alignment: number): boolean;

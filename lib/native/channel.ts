@@ -6,6 +6,8 @@ import { turnIfDue } from './pacing';
 
 interface Outcome {
   failure?: Failure;
+  /** Set where the wait was given up. */
+  error?: Error;
   value?: unknown;
 }
 
@@ -55,12 +57,23 @@ export function newTicket(): number {
 /** What the addon reports for a ticket that it has taken. */
 export async function outcomeOf<Value>(ticket: number, owner?: unknown): Promise<Value> {
   if (waiters.size === 0) addon().keepAlive(true);
-  const { failure, value } = await new Promise<Outcome>((resolve) => {
+  const { failure, error, value } = await new Promise<Outcome>((resolve) => {
     waiters.set(ticket, { resolve, owner });
   });
   // Made after the await, the error gets the stack of those who wait, at no cost to success.
   if (failure) throw fromFailure(failure);
+  if (error) throw error;
   return value as Value;
+}
+
+/** Rejects all that `owner` waits for, where the addon will never answer. */
+export function abandon(owner: unknown, error: Error): void {
+  for (const [ticket, waiter] of waiters) {
+    if (waiter.owner !== owner) continue;
+    waiters.delete(ticket);
+    waiter.resolve({ error });
+  }
+  if (waiters.size === 0) addon().keepAlive(false);
 }
 
 /** Starts background work in the addon, and waits for it. */
@@ -70,7 +83,7 @@ export function request<Value>(start: (ticket: number) => void, owner?: unknown)
   return outcomeOf(ticket, owner);
 }
 
-export function fromFailure({ call, status, log, isLate }: Failure): Error {
+export function fromFailure({ call, status, log, isLate, mayHaveRun }: Failure): Error {
   const error = isLate ? lateError(call, status) : driverError(call, status);
-  return Object.assign(error, log ? { buildLog: log } : {});
+  return Object.assign(error, log ? { buildLog: log } : {}, mayHaveRun ? { mayHaveRun } : {});
 }

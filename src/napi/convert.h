@@ -56,6 +56,7 @@ inline Napi::Object toFailure(Napi::Env env, const cl::Error& error) {
   failure["status"] = error.status;
   failure["log"] = error.log;
   failure["isLate"] = error.isLate;
+  failure["mayHaveRun"] = error.mayHaveRun;
   return failure;
 }
 

@@ -144,7 +144,7 @@ export class Kernel {
   /** Fills in the device's times once there are any. A failure is reported by waitFinish. */
   #observe(ticket: number, timings: RunTimings): Observed {
     const state = { isFinal: false };
-    outcomeOf<number[]>(ticket, this).then(
+    outcomeOf<number[]>(ticket, this.engine).then(
       (slots) => {
         Object.assign(timings, toTimings(slots));
         state.isFinal = true;
