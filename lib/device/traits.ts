@@ -23,6 +23,8 @@ export interface Traits extends NativeTraits {
   /** Image formats that the driver lists but misreads. */
   brokenFormats: string[];
   followsLineMarks: boolean;
+  /** Whether a work-group's private arrays all lie on one thread's stack, unreported. */
+  groupsShareStack: boolean;
   hasDouble: boolean;
   hasHalf: boolean;
 }
@@ -94,6 +96,7 @@ export function traitsOf(device: DetectedDevice, memory?: 'unified' | 'staged'):
     serialiseCalls: isOclgrind,
     // Oclgrind and PoCL's single-threaded device run kernels on the thread that submits them.
     enqueueReturnsAtOnce: !isOclgrind && !(isPocl && /^(basic|cpu-minimal)/.test(info.name)),
+    groupsShareStack: isPocl && isCpu,
     renamePrefix: isPocl ? '_cl_' : '',
     brokenFormats: isPocl ? ['R half'] : [],
     // After a #line, Oclgrind quotes the wrong line in its reports.

@@ -1,4 +1,6 @@
 // Kernels and transfers. nodencl passes no wait lists, so the gate is all that a command waits for.
+#include <array>
+
 #include "driver.h"
 
 namespace {
@@ -29,14 +31,51 @@ Value argumentInfo(cl_kernel kernel, cl_uint index, cl_kernel_arg_info name) {
 std::vector<Use> usesOf(cl_kernel kernel) {
   const Lock lock(state().mutex);
   std::vector<Use> uses;
-  for (const auto& [index, block] : state().kernelBlocks[kernel]) {
+  for (const auto& [index, pointer] : state().kernels[kernel].pointers) {
     const auto qualifier = argumentInfo<cl_bitfield>(kernel, index, CL_KERNEL_ARG_TYPE_QUALIFIER);
-    if (block) uses.push_back({block, (qualifier & CL_KERNEL_ARG_TYPE_CONST) == 0});
+    if (pointer.block) uses.push_back({pointer.block, (qualifier & CL_KERNEL_ARG_TYPE_CONST) == 0});
   }
   return uses;
 }
 
+// A plain buffer gets its address at the enqueue, unless the shared flag says that it has one.
+bool wouldGetNull(cl_kernel kernel) {
+  const Lock lock(state().mutex);
+  const auto& [program, function, pointers] = state().kernels[kernel];
+  for (const auto& [index, pointer] : pointers) {
+    if (pointer.block && !pointer.isSvm && state().programs[program].svmFlags[{function, index}]) {
+      return true;
+    }
+  }
+  return false;
+}
+
+bool exceedsGroupLimits(cl_uint dimensions, const size_t* local) {
+  const auto sides = reported<std::array<size_t, 3>>(CL_DEVICE_MAX_WORK_ITEM_SIZES);
+  size_t items = 1;
+  for (cl_uint at = 0; at < dimensions; ++at) {
+    if (local[at] > sides.at(at)) return true;
+    items *= local[at];
+  }
+  return items > reported<size_t>(CL_DEVICE_MAX_WORK_GROUP_SIZE);
+}
+
+cl_int blockUnlessPinned(cl_int status, const void* host, cl_command_queue queue, cl_event* event) {
+  if (status == CL_SUCCESS && personality().unpinnedCopiesBlock && !isPinned(host)) {
+    openGate(queue);
+    REAL(clWaitForEvents)(1, event);
+  }
+  return status;
+}
+
 }  // namespace
+
+void notePointer(cl_kernel kernel, cl_uint index, PointerArgument argument) {
+  const Lock lock(state().mutex);
+  KernelRecord& record = state().kernels[kernel];
+  record.pointers[index] = argument;
+  state().programs[record.program].svmFlags[{record.function, index}] = argument.isSvm;
+}
 
 using Sizes = const size_t*;
 #define EVENTS cl_uint, const cl_event*, cl_event* event
@@ -45,38 +84,42 @@ cl_int clSetKernelArg(cl_kernel kernel, cl_uint index, size_t size, const void* 
   if (const cl_int fault = enter(__func__)) return fault;
   const auto space = argumentInfo<cl_uint>(kernel, index, CL_KERNEL_ARG_ADDRESS_QUALIFIER);
   if (space == CL_KERNEL_ARG_ADDRESS_GLOBAL || space == CL_KERNEL_ARG_ADDRESS_CONSTANT) {
-    const Lock lock(state().mutex);
-    state().kernelBlocks[kernel][index] = value ? *static_cast<const cl_mem*>(value) : nullptr;
+    notePointer(kernel, index, {value ? *static_cast<const cl_mem*>(value) : nullptr, false});
   }
   return REAL(clSetKernelArg)(kernel, index, size, value);
 }
 
-cl_int clReleaseKernel(cl_kernel kernel) {
-  {
-    const Lock lock(state().mutex);
-    state().kernelBlocks.erase(kernel);
-    noteReleased(kernel, __func__);
-  }
-  REAL(clReleaseKernel)(kernel);
-  return enter(__func__);
-}
+// clang-format off
+CREATE(cl_sampler, clCreateSampler, (cl_context context, cl_bool normalized, cl_uint addressing,
+       cl_uint filter, cl_int* status), context, normalized, addressing, filter)
+RELEASE(cl_sampler, clReleaseSampler)
+// clang-format on
 
 cl_int clEnqueueNDRangeKernel(cl_command_queue queue, cl_kernel kernel, cl_uint dimensions,
                               Sizes offset, Sizes global, Sizes local, EVENTS) {
+  if (personality().sharesSvmFlags && wouldGetNull(kernel)) {
+    violation("a kernel would get a null pointer for a plain buffer");
+    return CL_INVALID_KERNEL_ARGS;
+  }
+  if (personality().isVendor() && local && exceedsGroupLimits(dimensions, local)) {
+    return CL_INVALID_WORK_GROUP_SIZE;
+  }
   return command(__func__, usesOf(kernel), event, REAL(clEnqueueNDRangeKernel), queue, kernel,
                  dimensions, offset, global, local);
 }
 
 cl_int clEnqueueReadBuffer(cl_command_queue queue, cl_mem buffer, cl_bool blocking, size_t offset,
                            size_t size, void* host, EVENTS) {
-  return command(__func__, {{buffer, false}}, event, REAL(clEnqueueReadBuffer), queue, buffer,
-                 blocking, offset, size, host);
+  const cl_int status = command(__func__, {{buffer, false}}, event, REAL(clEnqueueReadBuffer),
+                                queue, buffer, blocking, offset, size, host);
+  return blockUnlessPinned(status, host, queue, event);
 }
 
 cl_int clEnqueueWriteBuffer(cl_command_queue queue, cl_mem buffer, cl_bool blocking, size_t offset,
                             size_t size, const void* host, EVENTS) {
-  return command(__func__, {{buffer, true}}, event, REAL(clEnqueueWriteBuffer), queue, buffer,
-                 blocking, offset, size, host);
+  const cl_int status = command(__func__, {{buffer, true}}, event, REAL(clEnqueueWriteBuffer),
+                                queue, buffer, blocking, offset, size, host);
+  return blockUnlessPinned(status, host, queue, event);
 }
 
 cl_int clEnqueueFillBuffer(cl_command_queue queue, cl_mem buffer, const void* pattern,

@@ -17,7 +17,20 @@ Fault toFault(const Napi::Value& value) {
     return static_cast<int>(numberOr(fault, name, fallback));
   };
   return {fault.Has("call") ? fault.Get("call").ToString().Utf8Value() : "", integer("skip", 0),
-          integer("count", 1), integer("status", CL_OUT_OF_RESOURCES)};
+          integer("count", 1), integer("status", CL_OUT_OF_RESOURCES),
+          fault.Get("afterRunning").ToBoolean()};
+}
+
+// Each entry may have `kernelMs` and `failAfter`. What is left out is as the environment says.
+void resetDevices(const Napi::Value& given) {
+  const std::vector<TimedDevice> defaults = devicesFromEnvironment();
+  for (uint32_t index = 0; index < state().devices.size(); ++index) {
+    TimedDevice& device = state().devices[index] = defaults.at(index);
+    if (!given.IsArray() || !given.As<Napi::Array>().Get(index).IsObject()) continue;
+    const auto entry = given.As<Napi::Array>().Get(index).As<Napi::Object>();
+    device.kernelMs = numberOr(entry, "kernelMs", device.kernelMs);
+    device.failAfter = static_cast<int>(numberOr(entry, "failAfter", device.failAfter));
+  }
 }
 
 void configure(const Napi::CallbackInfo& info) {
@@ -32,6 +45,9 @@ void configure(const Napi::CallbackInfo& info) {
   driver.delayMs = static_cast<int>(numberOr(settings, "delayMs", 0));
   driver.svmFreeDelayMs = static_cast<int>(numberOr(settings, "svmFreeDelayMs", 0));
   driver.holdQueues = settings.Get("holdQueues").ToBoolean();
+  driver.hangIn = settings.Has("hangIn") ? settings.Get("hangIn").ToString().Utf8Value() : "";
+  resetDevices(settings.Get("devices"));
+  driver.spunMs = 0;
   driver.lastFault.clear();
   driver.calls.clear();
   driver.violations.clear();
@@ -56,7 +72,11 @@ Napi::Value report(const Napi::CallbackInfo& info) {
     entry["end"] = span.end;
     spans[spans.Length()] = entry;
   }
+  Napi::Array kernels = Napi::Array::New(env);
+  for (const TimedDevice& device : driver.devices) kernels[kernels.Length()] = device.kernels;
   Napi::Object result = Napi::Object::New(env);
+  result["kernels"] = kernels;
+  result["spunMs"] = driver.spunMs;
   result["calls"] = calls;
   result["handles"] = handles;
   result["violations"] = violations;

@@ -1,4 +1,5 @@
 // Buffers and SVM. In strict mode the host sees device memory only through maps and transfers.
+#include <cstdint>
 #include <memory>
 #include <thread>
 
@@ -89,6 +90,10 @@ cl_mem clCreateBuffer(cl_context context, cl_mem_flags flags, size_t size, void*
     if (block.parent) {
       host = deviceAddressOf(host);
     } else if (state().strict && host) {
+      if (personality().sharesOnlyPages &&
+          (reinterpret_cast<std::uintptr_t>(host) % 4096 != 0 || size % 64 != 0)) {
+        violation("clCreateBuffer would copy the host's memory, and not share it");
+      }
       block.host = static_cast<char*>(host);
       flags = CL_MEM_READ_WRITE | CL_MEM_COPY_HOST_PTR;
     } else if (state().strict && (flags & CL_MEM_ALLOC_HOST_PTR) != 0) {
@@ -101,6 +106,12 @@ cl_mem clCreateBuffer(cl_context context, cl_mem_flags flags, size_t size, void*
 
 cl_mem clCreateSubBuffer(cl_mem parent, cl_mem_flags flags, cl_buffer_create_type type,
                          const void* region, cl_int* status) {
+  const size_t offsetBits = 8 * static_cast<const cl_buffer_region*>(region)->origin;
+  if (personality().isVendor() &&
+      offsetBits % reported<cl_uint>(CL_DEVICE_MEM_BASE_ADDR_ALIGN) != 0) {
+    *status = CL_MISALIGNED_SUB_BUFFER_OFFSET;
+    return nullptr;
+  }
   return create(__func__, status, [&] {
     Block block;
     block.parent = parent;
@@ -133,7 +144,8 @@ void* clSVMAlloc(cl_context context, cl_svm_mem_flags flags, size_t size, cl_uin
     Block block;
     block.size = size;
     void* onDevice = block.deviceSvm = REAL(clSVMAlloc)(context, flags, size, alignment);
-    void* address = state().strict ? makeHostMemory(block) : onDevice;
+    const bool isApart = state().strict && (flags & CL_MEM_SVM_FINE_GRAIN_BUFFER) == 0;
+    void* address = isApart ? makeHostMemory(block) : onDevice;
     if (onDevice && addBlock(address, std::move(block)) == CL_SUCCESS) return address;
     REAL(clSVMFree)(context, onDevice);
     return nullptr;
@@ -151,7 +163,7 @@ void clSVMFree(cl_context context, void* address) {
 cl_int clSetKernelArgSVMPointer(cl_kernel kernel, cl_uint index, const void* address) {
   if (const cl_int fault = enter(__func__)) return fault;
   const Lock lock(state().mutex);
-  state().kernelBlocks[kernel][index] = svmBlockAt(address);
+  notePointer(kernel, index, {svmBlockAt(address), true});
   return REAL(clSetKernelArgSVMPointer)(kernel, index, deviceAddressOf(address));
 }
 

@@ -1,5 +1,7 @@
 // Queues and events: gates, delays and events that end in an error.
+#include <algorithm>
 #include <chrono>
+#include <cstring>
 #include <thread>
 
 #include "driver.h"
@@ -17,15 +19,23 @@ cl_event userEvent(cl_command_queue queue) {
   return REAL(clCreateUserEvent)(context, nullptr);
 }
 
-// Keeps the queue busy for a while after the command, with no use of the processor.
-void prolong(const char* name, cl_command_queue queue, cl_event* event) {
+// Keeps the queue busy for a while after the command, with no use of the processor. With a device,
+// the time starts when that is free.
+void prolong(const char* name, cl_command_queue queue, cl_event* event, double delay,
+             TimedDevice* device) {
   cl_event command = *event;
   cl_event over = userEvent(queue);
   REAL(clEnqueueBarrierWithWaitList)(queue, 1, &over, event);
-  std::thread([name, command, over, delay = state().delayMs] {
+  std::thread([name, command, over, delay, device] {
     REAL(clWaitForEvents)(1, &command);
-    const double start = milliseconds();
-    std::this_thread::sleep_for(std::chrono::milliseconds(delay));
+    double start = milliseconds();
+    if (device) {
+      const Lock lock(state().mutex);
+      start = std::max(start, device->busyUntil);
+      device->busyUntil = start + delay;
+    }
+    std::this_thread::sleep_for(
+        std::chrono::duration<double, std::milli>(start + delay - milliseconds()));
     {
       const Lock lock(state().mutex);
       state().spans.push_back({name, start, milliseconds()});
@@ -40,6 +50,27 @@ cl_int failureOf(cl_event event) {
   const Lock lock(state().mutex);
   const auto found = state().failedEvents.find(event);
   return found == state().failedEvents.end() ? CL_SUCCESS : found->second;
+}
+
+// Counts a kernel, and says whether the device is lost by now.
+bool isLost(TimedDevice& device, bool isKernel) {
+  if (isKernel && device.kernels == device.failAfter) device.isLost = true;
+  if (isKernel && !device.isLost) ++device.kernels;
+  return device.isLost;
+}
+
+void spinUntilOver(cl_event event) {
+  const auto isOver = [event] {
+    cl_int status = CL_COMPLETE;
+    REAL(clGetEventInfo)(event, CL_EVENT_COMMAND_EXECUTION_STATUS, sizeof status, &status, nullptr);
+    return status <= CL_COMPLETE;
+  };
+  if (isOver()) return;
+  const double began = milliseconds();
+  while (!isOver()) {
+  }
+  const Lock lock(state().mutex);
+  state().spunMs += milliseconds() - began;
 }
 
 }  // namespace
@@ -64,16 +95,34 @@ cl_int enqueue(const char* name, cl_command_queue queue, cl_event* event, const 
     gate = &state().gates[queue];
   }
   const cl_uint waits = gate ? 1 : 0;
-  const cl_int failure = takeFault(state().eventFault, name);
-  const cl_int status = failure != CL_SUCCESS && !always
+  TimedDevice* device = state().queueDevices[queue];
+  const bool isKernel = std::strcmp(name, "clEnqueueNDRangeKernel") == 0;
+  const cl_int failure = device && isLost(*device, isKernel) ? CL_DEVICE_NOT_AVAILABLE
+                                                             : takeFault(state().eventFault, name);
+  const cl_int status = failure != CL_SUCCESS && !always && !state().eventFault.afterRunning
                             ? REAL(clEnqueueBarrierWithWaitList)(queue, waits, gate, event)
                             : real(waits, gate, event);
   if (status != CL_SUCCESS) return status;
-  if (state().delayMs > 0 && !always) prolong(name, queue, event);
+  if (device && isKernel && !device->isLost) {
+    prolong(name, queue, event, device->kernelMs, device);
+  } else if (state().delayMs > 0 && !always) {
+    prolong(name, queue, event, state().delayMs, nullptr);
+  }
   if (failure != CL_SUCCESS) state().failedEvents[*event] = failure;
   if (gate) state().unflushed[*event] = queue;
   noteCreated(*event, name);
   return CL_SUCCESS;
+}
+
+cl_command_queue clCreateCommandQueue(cl_context context, cl_device_id device,
+                                      cl_command_queue_properties properties, cl_int* status) {
+  return create(__func__, status, [&] {
+    cl_command_queue queue =
+        REAL(clCreateCommandQueue)(context, realDevice(device), properties, status);
+    const Lock lock(state().mutex);
+    state().queueDevices[queue] = timedDevice(device);
+    return queue;
+  });
 }
 
 cl_int clFlush(cl_command_queue queue) {
@@ -114,6 +163,7 @@ cl_int clWaitForEvents(cl_uint count, const cl_event* events) {
     violation("clWaitForEvents would hang: the queue was not flushed");
     openGate(unflushed->second);
   }
+  if (personality().waitsSpin) std::for_each_n(events, count, spinUntilOver);
   const cl_int status = REAL(clWaitForEvents)(count, events);
   return anyFailed ? CL_EXEC_STATUS_ERROR_FOR_EVENTS_IN_WAIT_LIST : status;
 }
@@ -124,6 +174,16 @@ cl_int clGetEventInfo(cl_event event, cl_event_info name, size_t size, void* val
   auto* execution = static_cast<cl_int*>(value);
   if (name == CL_EVENT_COMMAND_EXECUTION_STATUS && execution && *execution == CL_COMPLETE) {
     *execution = failureOf(event);
+  }
+  return status;
+}
+
+cl_int clGetEventProfilingInfo(cl_event event, INFO) {
+  if (const cl_int fault = enter(__func__)) return fault;
+  const cl_int status = REAL(clGetEventProfilingInfo)(event, name, size, value, used);
+  if (status == CL_SUCCESS && value && personality().profilesInTicks) {
+    auto& time = *static_cast<cl_ulong*>(value);
+    time = time / 125 * 3;
   }
   return status;
 }

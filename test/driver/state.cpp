@@ -2,6 +2,8 @@
 #include <dlfcn.h>
 
 #include <cstdlib>
+#include <sstream>
+#include <thread>
 
 #include "driver.h"
 
@@ -10,10 +12,23 @@ void* realEntryPoint(const char* name) {
   return dlsym(loader, name);
 }
 
+std::vector<TimedDevice> devicesFromEnvironment() {
+  const char* given = std::getenv("TEST_DRIVER_DEVICES");
+  std::istringstream list(given ? given : "");
+  std::vector<TimedDevice> devices;
+  for (std::string entry; std::getline(list, entry, ',');) {
+    const size_t slash = entry.find('/');
+    devices.push_back(
+        {std::stod(entry), slash == std::string::npos ? -1 : std::stoi(entry.substr(slash + 1))});
+  }
+  return devices;
+}
+
 State& state() {
   static State* const instance = [] {
     auto* made = new State;
-    made->strict = std::getenv("TEST_DRIVER_STRICT") != nullptr;
+    made->strict = !personality().device.empty();
+    made->devices = devicesFromEnvironment();
     return made;
   }();
   return *instance;
@@ -29,9 +44,21 @@ cl_int takeFault(Fault& fault, const char* name) {
 }
 
 cl_int enter(const char* name) {
-  const Lock lock(state().mutex);
+  std::unique_lock lock(state().mutex);
   ++state().calls[name];
+  while (state().hangIn == name) {
+    lock.unlock();
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    lock.lock();
+  }
   return takeFault(state().callFault, name);
+}
+
+cl_int answer(const std::string& bytes, size_t size, void* value, size_t* used) {
+  if (used) *used = bytes.size();
+  if (value && size < bytes.size()) return CL_INVALID_VALUE;
+  if (value) bytes.copy(static_cast<char*>(value), bytes.size());
+  return CL_SUCCESS;
 }
 
 void violation(const std::string& text) {
@@ -66,9 +93,8 @@ cl_int commit(Block& block) {
 
 cl_int addBlock(const void* key, Block block) {
   const Lock lock(state().mutex);
-  // Pinned memory is the host's.
-  const bool isPinned = !block.ownHost.empty() && !block.deviceSvm;
-  const cl_int status = state().commitAtFirstUse || isPinned ? CL_SUCCESS : commit(block);
+  const bool commitsLater = state().commitAtFirstUse || personality().commitsAtFirstUse;
+  const cl_int status = commitsLater || block.isPinned() ? CL_SUCCESS : commit(block);
   if (status == CL_SUCCESS) state().blocks[key] = std::move(block);
   return status;
 }
@@ -92,6 +118,14 @@ void removeBlock(const void* key, const char* call) {
   const Lock lock(state().mutex);
   if (state().blocks[key].mapped != 0) violation(std::string(call) + " of mapped memory");
   state().blocks.erase(key);
+}
+
+bool isPinned(const void* address) {
+  const Lock lock(state().mutex);
+  for (const auto& [key, block] : state().blocks) {
+    if (block.isPinned() && address >= block.host && address < block.host + block.size) return true;
+  }
+  return false;
 }
 
 const void* svmBlockAt(const void* address) {

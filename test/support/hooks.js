@@ -9,7 +9,7 @@ exports.mochaHooks = {
   async afterEach() {
     await closeContexts();
     expect(unhandled.splice(0), 'unhandled rejections').to.deep.equal([]);
-    if (process.env.TEST_DRIVER_STRICT) {
+    if (process.env.TEST_DRIVER_STRICT || process.env.TEST_DRIVER_PERSONALITY) {
       expect(require(process.env.NODENCL_LIBRARY).report().violations).to.deep.equal([]);
     }
   },

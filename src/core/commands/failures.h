@@ -17,7 +17,7 @@ inline std::shared_ptr<Failure> findFailure(const Command& command,
   if (command.isBarrier()) return lateFailure;
   for (const Command::Use& use : command.uses) {
     const std::shared_ptr<Failure>& failure = use.memory->usage().failure;
-    if (failure && !failure->reported && use.need != Need::HostOverwrite) return failure;
+    if (failure && !failure->reported && !overwrites(use.need)) return failure;
   }
   return nullptr;
 }
