@@ -72,6 +72,7 @@ constexpr cl_int CL_OUT_OF_RESOURCES = -5;
 constexpr cl_int CL_OUT_OF_HOST_MEMORY = -6;
 constexpr cl_int CL_BUILD_PROGRAM_FAILURE = -11;
 constexpr cl_int CL_MAP_FAILURE = -12;
+constexpr cl_int CL_INVALID_ARG_SIZE = -51;
 constexpr cl_int CL_INVALID_OPERATION = -59;
 constexpr cl_int CL_COMPLETE = 0;
 
