@@ -225,6 +225,9 @@ export interface Addon {
   discard(context: number, memory: number): void;
   collectGarbage(): void;
 
+  /** Widens a pipe, and gives a second descriptor for it, or -1 where the system has none. */
+  adoptPipe(descriptor: number): number;
+
   finish: Command<[]>;
   access: Command<[memory: number, need: Need, other: Uint8Array | undefined, offset: number]>;
   fill: Command<[...range: Range, pattern: Uint8Array]>;

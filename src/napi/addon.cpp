@@ -33,6 +33,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exportProgramFunctions(exports);
   exportMemoryFunctions(exports);
   exportCommandFunctions(exports);
+  exportPipeFunctions(exports);
   return exports;
 }
 

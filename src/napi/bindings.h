@@ -10,6 +10,7 @@ void exportContextFunctions(Napi::Object exports);
 void exportProgramFunctions(Napi::Object exports);
 void exportMemoryFunctions(Napi::Object exports);
 void exportCommandFunctions(Napi::Object exports);
+void exportPipeFunctions(Napi::Object exports);
 
 template <auto function>
 void exportFunction(Napi::Object exports, const char* name) {
