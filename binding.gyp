@@ -34,6 +34,15 @@
             'WIN32_LEAN_AND_MEAN',
             '_SILENCE_CXX20_U8PATH_DEPRECATION_WARNING',
           ],
+          # Node 26 passes on the link-time optimisation of its own Clang build, which MSVC refuses.
+          'configurations': {
+            'Release': {
+              'msvs_settings': {
+                'VCCLCompilerTool': {'AdditionalOptions/': [['exclude', '^-flto']]},
+                'VCLinkerTool': {'AdditionalOptions/': [['exclude', '^-flto|lldlto']]},
+              },
+            },
+          },
         }],
       ],
     },

@@ -28,4 +28,4 @@ function compileAddon(...commands) {
   return status === 0;
 }
 
-module.exports = { compileAddon, headerOptions, NODE_HEADERS };
+module.exports = { compileAddon, headerOptions };

@@ -5,19 +5,19 @@ const ROOT = join(__dirname, '..');
 const CACHE = join(ROOT, '.cache');
 
 /** The files at or below a path of the project, relative to its root. */
-function filesUnder(path) {
-  if (!fs.statSync(resolve(ROOT, path)).isDirectory()) return [path];
+function filesUnder(path, root = ROOT) {
+  if (!fs.statSync(resolve(root, path)).isDirectory()) return [path];
   return fs
-    .readdirSync(resolve(ROOT, path))
+    .readdirSync(resolve(root, path))
     .sort()
-    .flatMap((name) => filesUnder(`${path}/${name}`));
+    .flatMap((name) => filesUnder(`${path}/${name}`, root));
 }
 
 /** Whether `product` is missing, or older than any file in `sources`. */
 function isStale(product, sources) {
   const made = fs.statSync(product, { throwIfNoEntry: false })?.mtimeMs ?? -Infinity;
   return sources
-    .flatMap(filesUnder)
+    .flatMap((path) => filesUnder(path))
     .some((file) => fs.statSync(resolve(ROOT, file)).mtimeMs > made);
 }
 

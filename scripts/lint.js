@@ -1,37 +1,32 @@
-// Every static check. All are run, and any failure fails the whole.
+// Every static check, or those whose names contain an argument. Any failure fails the whole.
 const { filesUnder } = require('./files');
 const { installPackages } = require('./system-packages');
-const { ADDON_FLAGS, inParallel, runTool, sourcesUnder } = require('./test-builds');
+const builds = require('./test-builds');
 
-const WARNINGS = ['-Wall', '-Wextra', '-Werror'];
-const WINDOWS_DEFINES = ['-DNOMINMAX', '-DWIN32_LEAN_AND_MEAN'];
+const { ADDON_FLAGS, inParallel, runTool, sourcesUnder } = builds;
 
-const native = ['src', 'test/driver', 'scratch']
-  .flatMap(filesUnder)
+const native = ['src', 'scripts', 'test', 'scratch']
+  .flatMap((folder) => filesUnder(folder))
   .filter((file) => /\.(c|cpp|h)$/.test(file));
-const npx = (...args) => [['npx', '--no-install', '--', ...args]];
-const eachSource = (command) => sourcesUnder('src').map(command);
-const crossCompile = (compiler, ...flags) =>
-  eachSource((file) => [
-    compiler,
-    ...ADDON_FLAGS,
-    ...WARNINGS,
-    ...flags,
-    '-c',
-    file,
-    '-o',
-    '/dev/null',
-  ]);
+
+const task =
+  (tool, ...args) =>
+  () =>
+    runTool(tool, args);
+const npx = (...args) => [task('npx', '--no-install', '--', ...args)];
+const script = (name) => [task(process.execPath, `scripts/${name}.js`)];
 
 const CHECKS = {
+  'Clang with libc++': [builds.buildWithLibcxx],
   Prettier: npx('prettier', '--check', '.'),
   ESLint: npx('eslint', '--max-warnings=0', '.'),
   TypeScript: npx('tsc', '--noEmit'),
-  'the ABI': [[process.execPath, 'scripts/check-abi.js']],
-  'clang-format': [['clang-format', '--dry-run', '--Werror', ...native]],
-  'clang-tidy': eachSource((file) => ['clang-tidy', '--quiet', file, '--', ...ADDON_FLAGS]),
-  'Windows x64': crossCompile('x86_64-w64-mingw32-g++-posix', ...WINDOWS_DEFINES),
-  'Linux arm64': crossCompile('aarch64-linux-gnu-g++'),
+  'the imports': script('check-imports'),
+  'the ABI': script('check-abi'),
+  'clang-format': [task('clang-format', '--dry-run', '--Werror', ...native)],
+  'clang-tidy': sourcesUnder('src').map((file) =>
+    task('clang-tidy', '--quiet', file, '--', ...ADDON_FLAGS),
+  ),
 };
 
 async function main(names) {
@@ -39,18 +34,17 @@ async function main(names) {
     'clang-format',
     'clang-tidy',
     'opencl-c-headers',
-    'g++-mingw-w64-x86-64-posix',
-    'g++-aarch64-linux-gnu',
+    ...builds.LIBCXX_PACKAGES,
   ]);
   const chosen = Object.entries(CHECKS).filter(
     ([name]) => names.length === 0 || names.some((part) => name.includes(part)),
   );
   const failed = new Set();
-  const jobs = chosen.flatMap(([name, commands]) => commands.map((command) => ({ name, command })));
-  await inParallel(jobs, ({ name, command: [tool, ...args] }) =>
-    runTool(tool, args).catch((error) => {
+  const jobs = chosen.flatMap(([name, tasks]) => tasks.map((run) => ({ name, run })));
+  await inParallel(jobs, ({ name, run }) =>
+    run().catch((error) => {
       failed.add(name);
-      console.error(`${error.stdout}${error.stderr}` || error.message);
+      console.error(`${error.stdout ?? ''}${error.stderr ?? ''}` || error.message);
     }),
   );
   for (const [name] of chosen) console.log(`${failed.has(name) ? 'FAILED' : 'ok    '} ${name}`);

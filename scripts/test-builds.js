@@ -1,19 +1,18 @@
-// Native builds that only tests and benchmarks need. They go to .cache/, and need Linux.
+// Native builds without node-gyp, for tests, benchmarks and releases. They go to .cache/, and need Linux.
 const { execFile } = require('node:child_process');
 const fs = require('node:fs');
 const { availableParallelism } = require('node:os');
 const { dirname, join } = require('node:path');
 const { promisify } = require('node:util');
-const { NODE_HEADERS } = require('./compile-addon');
 const { CACHE, filesUnder, isStale, ROOT } = require('./files');
 
 const sourcesUnder = (folder) => filesUnder(folder).filter((file) => file.endsWith('.cpp'));
 
-/** As in binding.gyp. */
+/** As in binding.gyp, but with the headers of Node-API alone: no uv.h and no v8.h. */
 const ADDON_FLAGS = [
   '-std=c++17',
   '-Isrc',
-  ...['-isystem', NODE_HEADERS],
+  ...['-isystem', require('node-api-headers').include_dir],
   ...['-isystem', dirname(require.resolve('node-addon-api'))],
   '-DNAPI_VERSION=8',
   '-DNAPI_CPP_EXCEPTIONS',
@@ -21,8 +20,8 @@ const ADDON_FLAGS = [
   '-DNODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS',
 ];
 
-const runTool = (command, args) =>
-  promisify(execFile)(command, args, { cwd: ROOT, maxBuffer: 2 ** 26 });
+const runTool = (command, args, { env, cwd = ROOT } = {}) =>
+  promisify(execFile)(command, args, { cwd, env: { ...process.env, ...env }, maxBuffer: 2 ** 26 });
 
 /** Calls `task` for each item, as many at a time as there are cores. */
 async function inParallel(items, task) {
@@ -33,26 +32,36 @@ async function inParallel(items, task) {
   await Promise.all(Array.from({ length: availableParallelism() }, work));
 }
 
-async function buildLibrary(name, folder, flags) {
+/** Compiles and links the C++ below `folders` as .cache/NAME.node, unless that is up to date. */
+async function buildLibrary(name, folders, flags, toolchain = {}) {
+  const { compiler = 'g++', linkFlags = ['-ldl'], env } = toolchain;
   const library = join(CACHE, `${name}.node`);
-  if (!isStale(library, [folder])) return library;
+  const recipeFile = join(CACHE, name, 'recipe.json');
+  const sources = [folders].flat().flatMap(sourcesUnder);
+  const recipe = JSON.stringify([compiler, flags, linkFlags, sources]);
+  const isSameRecipe = fs.existsSync(recipeFile) && fs.readFileSync(recipeFile, 'utf8') === recipe;
+  if (isSameRecipe && !isStale(library, [folders].flat())) return library;
+
   fs.mkdirSync(join(CACHE, name), { recursive: true });
   const objectOf = (source) => join(CACHE, name, `${source.replaceAll('/', '-')}.o`);
-  const sources = sourcesUnder(folder);
+  const compile = (...args) => runTool(compiler, [...flags, '-pthread', ...args], { env });
   await inParallel(sources, (source) =>
-    runTool('g++', [...ADDON_FLAGS, ...flags, '-fPIC', '-c', source, '-o', objectOf(source)]),
+    compile(...ADDON_FLAGS, '-fPIC', '-c', source, '-o', objectOf(source)),
   );
-  await runTool('g++', [
-    ...flags,
-    '-shared',
-    '-pthread',
-    ...sources.map(objectOf),
-    '-ldl',
-    '-o',
-    library,
-  ]);
+  await compile('-shared', ...sources.map(objectOf), ...linkFlags, '-o', library);
+  fs.writeFileSync(recipeFile, recipe);
   return library;
 }
+
+const WARNINGS = ['-Wall', '-Wextra', '-Werror'];
+
+const LIBCXX_PACKAGES = ['clang', 'libc++-dev', 'libc++abi-dev'];
+
+/** With the compiler and C++ library of macOS. Lint compiles it, and a suite runs it. */
+const buildWithLibcxx = () =>
+  buildLibrary('libcxx', 'src', ['-stdlib=libc++', '-fvisibility=hidden', ...WARNINGS], {
+    compiler: 'clang++',
+  });
 
 const buildTestDriver = () =>
   buildLibrary('test-driver', 'test/driver', ['-O1', '-g', '-Wall', '-Wl,-z,nodelete']);
@@ -81,8 +90,11 @@ module.exports = {
   CACHE,
   buildLibrary,
   buildTestDriver,
+  buildWithLibcxx,
+  LIBCXX_PACKAGES,
   inParallel,
   onlyDrivers,
   runTool,
   sourcesUnder,
+  WARNINGS,
 };

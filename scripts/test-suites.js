@@ -2,13 +2,48 @@
 const { execFileSync } = require('node:child_process');
 const { join } = require('node:path');
 const { ROOT } = require('./files');
-const { buildLibrary, buildTestDriver, onlyDrivers } = require('./test-builds');
+const { linkNpmTool } = require('./npm-tools');
+const { inDebian13, prepareDebian13 } = require('./platforms/debian13');
+const { INSTALLED, installRelease } = require('./platforms/installed-release');
+const { prepareQemu } = require('./platforms/qemu');
+const { prepareWine, underWine } = require('./platforms/wine');
+const { installPackages } = require('./system-packages');
+const {
+  buildLibrary,
+  buildTestDriver,
+  buildWithLibcxx,
+  LIBCXX_PACKAGES,
+  onlyDrivers,
+} = require('./test-builds');
 
-const FUNCTIONAL = ['test/functional', 'test/video/portable.test.js'];
+const FUNCTIONAL = ['test/functional', 'test/video/portable*.test.js'];
 const FOR_ANY_DEVICE = ['test/functional', 'test/video', 'test/examples', 'test/unit'];
 const FOR_SANITIZERS = ['test/functional', 'test/process/lifecycle.test.js'];
 
 const pocl = () => onlyDrivers('pocl');
+
+/** The video tests and examples take frames from a real decoder. */
+async function withDecoder(env) {
+  await linkNpmTool('node-av');
+  return env;
+}
+
+const release = async () => ({ ...pocl(), NODENCL_TARBALL: await installRelease() });
+
+async function libcxx() {
+  installPackages('the build with libc++', LIBCXX_PACKAGES);
+  return { ...pocl(), NODENCL_ADDON: await buildWithLibcxx() };
+}
+
+const onDebian13 = (driver, settings) => ({
+  onDemand: true,
+  files: FUNCTIONAL,
+  launch: inDebian13,
+  async prepare() {
+    await prepareDebian13();
+    return { OCL_ICD_VENDORS: `/etc/OpenCL/vendors/${driver}.icd`, ...settings };
+  },
+});
 
 async function strictDriver() {
   return { ...pocl(), NODENCL_LIBRARY: await buildTestDriver(), TEST_DRIVER_STRICT: '1' };
@@ -42,10 +77,33 @@ const addressSanitizer = () =>
 
 const suppressions = (name) => `suppressions='${join(ROOT, 'test', 'support', `${name}.supp`)}'`;
 
-/** Those marked `slow` run only when named, or with --all. The longest come first. */
+/**
+ * A `slow` suite runs when it is named or with --all, and one `onDemand` only when it is named.
+ * `launch` wraps mocha's command line. The longest come first.
+ */
 const SUITES = {
-  pocl: { files: FOR_ANY_DEVICE, prepare: pocl },
-  package: { slow: true, files: ['test/package'], prepare: pocl },
+  pocl: { files: FOR_ANY_DEVICE, prepare: () => withDecoder(pocl()) },
+  'video-sweep': { slow: true, files: ['test/video-sweep'], prepare: pocl },
+  package: { slow: true, files: ['test/package'], prepare: release },
+  wine: {
+    slow: true,
+    files: [
+      ...FUNCTIONAL,
+      'test/cli/portable.test.js',
+      'test/command/portable.test.js',
+      'test/process/lifecycle.test.js',
+      'test/platforms/windows.test.js',
+    ],
+    cwd: INSTALLED,
+    launch: underWine,
+    prepare: async () => ({ ...(await release()), ...(await prepareWine()), EXIT_ROUNDS: '20' }),
+  },
+  arm64: {
+    slow: true,
+    files: ['test/platforms/arm64.test.js'],
+    cwd: INSTALLED,
+    prepare: async () => ({ ...(await release()), ...(await prepareQemu()) }),
+  },
   process: { files: ['test/process', 'test/cli'], prepare: pocl },
   command: { files: ['test/command'], prepare: pocl },
   faults: { files: ['test/faults'], prepare: strictDriver },
@@ -78,9 +136,12 @@ const SUITES = {
       /Oclgrind - OpenCL runtime error detected\s+Function: (?!clBuildProgram)|Invalid (read|write)/,
   },
   rusticl: { files: FUNCTIONAL, prepare: () => onlyDrivers('rusticl') },
+  libcxx: { slow: true, files: ['test/functional/lifetimes.test.js'], prepare: libcxx },
+  pocl6: onDebian13('pocl'),
+  rusticl25: onDebian13('rusticl', { RUSTICL_ENABLE: 'llvmpipe', RUSTICL_FEATURES: 'fp16,fp64' }),
 };
 
 /** For a GPU, or a system without Debian's drivers. */
-const DEVICE_SUITE = { device: { files: FOR_ANY_DEVICE, prepare: () => ({}) } };
+const DEVICE_SUITE = { device: { files: FOR_ANY_DEVICE, prepare: () => withDecoder({}) } };
 
 module.exports = { DEVICE_SUITE, SUITES };

@@ -1,8 +1,7 @@
-// `npm test [-- --all | suite...]`. With NODENCL_DEVICE set, it tests that device alone.
+// `npm test [-- --all suite...]`. With NODENCL_DEVICE set, it tests that device alone.
 const { spawn } = require('node:child_process');
 const { once } = require('node:events');
 const { ROOT } = require('./files');
-const { linkNpmTool } = require('./npm-tools');
 const system = require('./system-packages');
 const { inParallel } = require('./test-builds');
 const { DEVICE_SUITE, SUITES } = require('./test-suites');
@@ -29,21 +28,23 @@ function chooseSuites(args) {
     'mesa-vulkan-drivers',
     'clang',
   ]);
-  const isWanted = ([name, { slow }]) =>
-    args.length > 0 ? args.includes('--all') || args.includes(name) : !slow;
+  const isWanted = ([name, { slow, onDemand }]) =>
+    args.includes(name) || (!onDemand && (args.includes('--all') || (args.length === 0 && !slow)));
   return Object.entries(SUITES).filter(isWanted);
 }
 
-async function runSuite(name, { files, complaint }, env) {
+async function runSuite(name, { files, complaint, launch, cwd = ROOT }, env) {
   const began = performance.now();
-  const args = [
+  const command = [
+    process.execPath,
     require.resolve('mocha/bin/mocha.js'),
     '--reporter',
     'test/support/reporter.js',
     ...files,
   ];
-  const mocha = spawn(process.execPath, args, {
-    cwd: ROOT,
+  const [program, ...args] = launch ? launch(command, env) : command;
+  const mocha = spawn(program, args, {
+    cwd,
     env: { ...process.env, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
@@ -70,10 +71,16 @@ async function runSuite(name, { files, complaint }, env) {
 async function main() {
   const suites = chooseSuites(process.argv.slice(2));
   console.log(`Running ${suites.map(([name]) => name).join(', ')}. This takes a few minutes.`);
-  await linkNpmTool('node-av');
-  const jobs = [];
-  for (const [name, suite] of suites) jobs.push([name, suite, await suite.prepare()]);
   const total = { passed: 0, failed: 0 };
+  const jobs = [];
+  for (const [name, suite] of suites) {
+    try {
+      jobs.push([name, suite, await suite.prepare()]);
+    } catch (error) {
+      console.log(`${name}: failed in its set-up\n${error.message}`);
+      total.failed++;
+    }
+  }
   await inParallel(jobs, async (job) => {
     const { passed, failed } = await runSuite(...job);
     total.passed += passed;

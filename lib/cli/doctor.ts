@@ -27,6 +27,29 @@ interface DeviceReport extends DeviceSummary {
 const SETTINGS = /^(NODENCL_|OCL_ICD_|POCL_|RUSTICL_|OCLGRIND_)/;
 const MAX_STDERR = 500;
 
+/** On Windows, a process that crashes exits with the status of its exception. */
+const WINDOWS_FAULTS = new Map([
+  [0xc0000005, 'access violation'],
+  [0xc000001d, 'illegal instruction'],
+  [0xc0000094, 'integer division by zero'],
+  [0xc00000fd, 'stack overflow'],
+  [0xc0000374, 'heap corruption'],
+  [0xc0000409, 'abort or stack buffer overrun'],
+]);
+
+function describeExit(code: number): string {
+  const status = code >>> 0;
+  if (status < 2 ** 31) return `exit code ${code}`;
+  const hex = `0x${status.toString(16).toUpperCase()}`;
+  return WINDOWS_FAULTS.has(status) ? `${hex}, ${WINDOWS_FAULTS.get(status)}` : `exit code ${hex}`;
+}
+
+/** Other runtimes report a version of Node too, which they only imitate or embed. */
+function describeRuntime(): string {
+  const other = ['Deno', 'Bun', 'Electron'].find((name) => process.versions[name.toLowerCase()]);
+  return other ? `${other} ${process.versions[other.toLowerCase()]}` : `Node ${process.version}`;
+}
+
 function probeWithin(seconds: number): Probe {
   return <Value>(args: number[], env?: NodeJS.ProcessEnv) =>
     new Promise<Outcome<Value>>((resolve) => {
@@ -47,7 +70,7 @@ function probeWithin(seconds: number): Probe {
       child.on('close', (code, signal) => {
         const fate = child.killed
           ? `hung for ${seconds} s`
-          : `crashed (${signal ?? `exit code ${code}`})`;
+          : `crashed (${signal ?? describeExit(code ?? 0)})`;
         resolve(code === 0 ? outcome : { problem: `the driver ${fate} ${stderr}`.trim() });
       });
     });
@@ -116,7 +139,7 @@ async function examine(probe: Probe, scratch: string): Promise<Report> {
   }
 
   const data = {
-    system: `nodencl ${VERSION}, Node ${process.version}, ${os.type()} ${os.release()} ${process.arch}, ${os.cpus()[0]?.model ?? ''}`,
+    system: `nodencl ${VERSION}, ${describeRuntime()}, ${os.type()} ${os.release()} ${process.arch}, ${os.cpus()[0]?.model ?? ''}`,
     settings: Object.entries(process.env)
       .filter(([name]) => SETTINGS.test(name))
       .map((pair) => pair.join('=')),

@@ -33,10 +33,11 @@ const FAST_ENOUGH_MS = 2;
 
 function list(): Listing {
   const system = detectSystemNow();
-  const { sharedObjects } = process.report.getReport() as { sharedObjects: string[] };
+  // Deno's report has no such list.
+  const { sharedObjects } = process.report.getReport() as { sharedObjects?: string[] };
   const loader =
     process.env.NODENCL_LIBRARY ||
-    sharedObjects.find((path) => /[\\/](lib)?OpenCL[^\\/]*$/.test(path));
+    sharedObjects?.find((path) => /[\\/](lib)?OpenCL[^\\/]*$/i.test(path));
   return {
     loader: system.loaderProblem || (loader ?? "the system's"),
     platforms: system.platforms.map(({ name }) => name),

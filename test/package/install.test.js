@@ -3,55 +3,8 @@ const fs = require('node:fs');
 const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { expect } = require('chai');
-const { execute, node, outputOf, ROOT, temporaryFolder } = require('../support');
-
-/** Converts white to v210 on the device, after a kernel of its own. */
-const JOB = `(async () => {
-  const context = new clContext({ overlapping: true }, { warn() {} });
-  const whiten = await context.createProgram('kernel void whiten(global uchar* a) { a[get_global_id(0)] |= 0xf0; }');
-  const signal = (format) => ({ format, colour: 'bt709' });
-  const converter = await createConverter(context, { width: 192, height: 96, from: signal('rgba'), to: signal('v210') });
-  const { inputBytes, outputBytes } = converter;
-  const pipeline = context.createPipeline({ inputBytes, outputBytes, async process({ input, output, queue }) {
-    await whiten.run({ a: input }, { queue, globalWorkItems: inputBytes });
-    await converter.run({ input, output }, queue);
-  } });
-  for await (const frame of pipeline.frames(Buffer.alloc(2 * inputBytes, 0x0f))) console.log(String((frame.readUInt32LE() >> 10) & 1023));
-  await context.close();
-})();`;
-const JOBS = {
-  'job.cjs': `const { clContext } = require('nodencl'); const { createConverter } = require('nodencl/video'); ${JOB}`,
-  'job.mjs': `import { clContext } from 'nodencl'; import { createConverter } from 'nodencl/video'; ${JOB}`,
-};
-const WHITE_TWICE = '940\n940\n';
-
-/** Other checks need the OpenCL headers, so here they are hidden behind ones that cannot compile. */
-function withoutOpenCLHeaders() {
-  const folder = temporaryFolder();
-  fs.mkdirSync(join(folder, 'CL'));
-  for (const name of ['cl.h', 'cl_platform.h', 'opencl.h'])
-    fs.writeFileSync(join(folder, 'CL', name), '#error no SDK\n');
-  return { CPATH: folder };
-}
-
-const env = withoutOpenCLHeaders();
-const run = (cwd, command, ...args) =>
-  outputOf(execute(command, args, { cwd, env, timeout: 900_000 }));
-const install = (folder, ...args) =>
-  run(folder, 'npm', 'install', '--no-audit', '--no-fund', ...args);
-
-function newProject() {
-  const folder = temporaryFolder('nodencl-user-');
-  for (const [name, text] of Object.entries({ ...JOBS, 'package.json': '{}' }))
-    fs.writeFileSync(join(folder, name), text);
-  return folder;
-}
-
-async function expectJobsRun(cwd, runtime = process.execPath) {
-  for (const job of Object.keys(JOBS)) {
-    expect(await outputOf(execute(runtime, [job], { cwd }))).to.equal(WHITE_TWICE);
-  }
-}
+const { node, ROOT, temporaryFolder } = require('../support');
+const { expectJobsRun, install, newProject, run } = require('./support/project');
 
 describe('the package', function () {
   this.timeout(900_000);
@@ -139,26 +92,6 @@ describe('the package', function () {
         '--target',
         'es2022',
         ...files,
-      );
-    });
-  }
-
-  for (const major of [20, 22, 24]) {
-    it(`runs the same binary on Node ${major}`, async () => {
-      const tools = newProject();
-      const name = `node-${process.platform}-${process.arch}`;
-      await install(tools, '--ignore-scripts', `${name}@${major}`);
-      const runtime = join(tools, 'node_modules', name, 'bin', 'node');
-      expect(await run(tools, runtime, '--version')).to.match(new RegExp(`^v${major}\\.`));
-      await expectJobsRun(project, runtime);
-      // These lean on V8 and libuv, and so could break with a version of Node.
-      const mocha = require.resolve('mocha/bin/mocha.js');
-      await run(
-        ROOT,
-        runtime,
-        mocha,
-        'test/functional/lifetimes.test.js',
-        'test/functional/pipeline.test.js',
       );
     });
   }
