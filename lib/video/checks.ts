@@ -27,6 +27,32 @@ export function checkObject<Key extends string>(
   if (typeof value !== 'object' || value === null) {
     throw OpenCLError.invalidArgument(parameter, `an object { ${keys.join(', ')} }`, value);
   }
-  for (const key of Object.keys(value)) checkOneOf(`a key of ${parameter}`, keys, key);
+  for (const key of Object.keys(value)) checkOneOf(`key of ${parameter}`, keys, key);
   return value;
+}
+
+export interface Bounds {
+  readonly low: number;
+  readonly high: number;
+  readonly isInteger: boolean;
+}
+
+export function checkNumber(parameter: string, value: unknown, bounds: Bounds): number {
+  const { low, high, isInteger } = bounds;
+  const isInRange = typeof value === 'number' && value >= low && value <= high;
+  if (isInRange && (!isInteger || Number.isInteger(value))) return value;
+  const expected = `${isInteger ? 'an integer' : 'a number'} from ${low} to ${high}`;
+  throw OpenCLError.invalidArgument(parameter, expected, value);
+}
+
+export const integers = (low: number, high: number): Bounds => ({ low, high, isInteger: true });
+
+export const numbers = (low: number, high: number): Bounds => ({ low, high, isInteger: false });
+
+/** The name of a source or a value, which becomes a key of `run`'s argument. */
+export function checkName(parameter: string, value: unknown): string {
+  const isName = typeof value === 'string' && /^[\p{L}_$][^\0]*$/u.test(value);
+  if (isName && value !== 'output' && value !== '__proto__') return value;
+  const expected = "a name that starts with a letter, other than 'output'";
+  throw OpenCLError.invalidArgument(parameter, expected, value);
 }

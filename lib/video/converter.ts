@@ -1,102 +1,76 @@
-import { clContext, OpenCLError, type RunTimings } from '../index';
+import type { clContext, RunTimings } from '../index';
 import { checkObject } from './checks';
-import { layOut, paddedWidth, type FrameLayout } from './layout';
-import { checkOptions, type Conversion, type ConverterOptions } from './options';
-import { planKernel, type KernelPlan } from './plan';
+import type { VectorWidth } from './compile/build';
+import { buildPlan, checkContext } from './compile/compile';
+import { planChain } from './compile/planner';
+import type { Frame } from './formats/frames';
+import { completePicture, SIGNAL_KEYS, type Picture, type VideoSignal } from './formats/picture';
+import { lowerLink } from './steps/index';
+import { sourceLink } from './steps/source';
 
-/** Each is a nodencl buffer, a region of one, or a plain Buffer or typed array. */
-export interface ConverterFrames {
-  input: ArrayBufferView;
-  output: ArrayBufferView;
+/** The two ends of a conversion, and the size that they share. */
+export interface ConverterOptions {
+  /** In pixels, up to 16384. */
+  width: number;
+  /** In pixels, up to 16384. */
+  height: number;
+  /** The input. */
+  from: VideoSignal;
+  /** The output. Its `alpha` follows the input's if it is left out. */
+  to: VideoSignal;
+  /** Filter 4:2:0 chroma within each field. */
+  interlaced?: boolean;
+  /** The kernel's vector width, in place of the one chosen for the device. */
+  vectorWidth?: VectorWidth;
 }
 
+/** The frames of one conversion. They must not overlap. */
+export interface ConverterFrames {
+  /** The frame to read. */
+  input: Frame;
+  /** The frame to write. */
+  output: Frame;
+}
+
+/** An effect with one source and no steps. */
 export interface Converter {
+  /** The size of an input frame of plain bytes. */
   readonly inputBytes: number;
+  /** The size of an output frame of plain bytes. */
   readonly outputBytes: number;
   /** Converts one frame. It is queued, and resolves, as `program.run` does. */
   run(frames: ConverterFrames, queue?: number): Promise<RunTimings>;
 }
 
-/** PARTS in kernels/frame.cl, times the two pixels of a pair. */
-const PIXELS_A_LANE = 6;
-/** One warp, and within every driver's limit for a kernel that needs many registers. */
-const NARROW_GROUP = 32;
-
-async function readSource({ files }: KernelPlan): Promise<string> {
-  const parts = files.map((file) => module.require(`./${file}`) as string);
-  return parts.join('\n');
-}
-
-function workSizes(conversion: Conversion, plan: KernelPlan, spans: number, maxGroup: number) {
-  const wide = conversion.lanes > 1;
-  const group = wide ? 1 : Math.min(NARROW_GROUP, maxGroup);
-  const across = wide ? 1 : Math.ceil(spans / group) * group;
-  const down = Math.ceil(conversion.height / plan.fields / plan.band) * plan.fields;
-  return { globalWorkItems: [across, down], workItemsPerGroup: [group, 1] };
-}
-
-const int4Of = ({ planes }: FrameLayout, key: 'offset' | 'stride'): Int32Array =>
-  Int32Array.from({ length: 4 }, (_, plane) => planes[plane]?.[key] ?? 0);
-
-function checkFrame(parameter: string, frame: unknown, bytes: number): ArrayBufferView {
-  if (!ArrayBuffer.isView(frame)) {
-    throw OpenCLError.invalidArgument(parameter, `a buffer of ${bytes} bytes`, frame);
-  }
-  if (frame.byteLength !== bytes) {
-    throw OpenCLError.invalidArgument(`${parameter}.byteLength`, `${bytes}`, frame.byteLength);
-  }
-  return frame;
-}
-
-/** Work-items read their neighbours' pixels, so no conversion can be made in place. */
-function checkApart(input: ArrayBufferView, output: ArrayBufferView): void {
-  const distance = output.byteOffset - input.byteOffset;
-  if (
-    input.buffer === output.buffer &&
-    distance < input.byteLength &&
-    -distance < output.byteLength
-  ) {
-    throw OpenCLError.invalidArgument('output', 'memory that does not overlap input', output);
-  }
-}
+const OPTION_KEYS = ['width', 'height', 'from', 'to', 'interlaced', 'vectorWidth'] as const;
 
 /** Builds the one kernel that converts frames of one size between two formats and colours. */
 export async function createConverter(
   context: clContext,
   options: ConverterOptions,
 ): Promise<Converter> {
-  if (!(context instanceof clContext)) {
-    throw OpenCLError.invalidArgument('context', 'a clContext', context);
-  }
-  await context.initialise();
-  const conversion = checkOptions(options, context.device);
-  const { width, height, from, to, lanes } = conversion;
-  const source = layOut(from.format, width, height);
-  const target = layOut(to.format, width, height);
-  const spans = Math.ceil(paddedWidth(to.format, width) / (PIXELS_A_LANE * lanes));
-  const plan = planKernel(conversion);
-  const program = await context.createProgram(await readSource(plan), {
-    defines: plan.defines,
-    ...workSizes(conversion, plan, spans, context.device.maxWorkGroupSize),
-  });
-  const geometry = {
-    inputOffsets: int4Of(source, 'offset'),
-    inputStrides: int4Of(source, 'stride'),
-    outputOffsets: int4Of(target, 'offset'),
-    outputStrides: int4Of(target, 'stride'),
-    pairs: width / 2,
-    height,
-    spans,
+  checkContext(context);
+  const given = checkObject('options', OPTION_KEYS, options);
+  const { width, height, interlaced, vectorWidth } = given;
+  const pictureAt = (end: 'from' | 'to', usualAlpha?: string): Picture => {
+    const {
+      format,
+      colour,
+      range,
+      chromaLocation,
+      alpha = usualAlpha,
+    } = checkObject(end, SIGNAL_KEYS, given[end]);
+    return completePicture(
+      { format, colour, range, chromaLocation, alpha, width, height, interlaced },
+      `${end}.`,
+    );
   };
+  const from = pictureAt('from');
+  const plan = planChain(sourceLink('input', from), lowerLink, pictureAt('to', from.alpha), false);
+  const runner = await buildPlan(context, plan, vectorWidth, 'frames');
   return {
-    inputBytes: source.bytes,
-    outputBytes: target.bytes,
-    async run(frames, queue) {
-      const given = checkObject('frames', ['input', 'output'], frames);
-      const input = checkFrame('input', given.input, source.bytes);
-      const output = checkFrame('output', given.output, target.bytes);
-      checkApart(input, output);
-      return context.runProgram(program, { input, output, ...geometry }, { queue });
-    },
+    inputBytes: runner.bytesOf('input'),
+    outputBytes: runner.bytesOf('output'),
+    run: (frames, queue) => runner.run(frames, queue),
   };
 }

@@ -1,5 +1,49 @@
-export type { ColourName } from './colours';
-export { createConverter, type Converter, type ConverterFrames } from './converter';
-export type { FormatName } from './formats';
-export { frameLayout, type FrameLayout, type PlaneLayout } from './layout';
-export type { ConverterOptions, VideoSignal } from './options';
+/**
+ * Video formats, colour and effects.
+ * @module nodencl/video
+ */
+export { source, type Chain } from './chain';
+export { colourNames, type Colour, type ColourName, type ColourTags } from './colour/colours';
+export type { MatrixName, PrimariesName, TransferName } from './colour/tags';
+export type { VectorWidth } from './compile/build';
+export type { Domain } from './compile/flow';
+export type { EffectParameter } from './compile/stage';
+export {
+  createConverter,
+  type Converter,
+  type ConverterFrames,
+  type ConverterOptions,
+} from './converter';
+export type { Effect } from './effect';
+export {
+  describeFormat,
+  formatNames,
+  type FormatInfo,
+  type FormatName,
+  type Sampling,
+} from './formats/formats';
+export type { Frame, PlanarFrame } from './formats/frames';
+export { frameLayout, type FrameLayout, type PlaneLayout } from './formats/layout';
+export {
+  resolvePicture,
+  type AlphaMode,
+  type ChromaLocation,
+  type Picture,
+  type PictureDescription,
+  type VideoSignal,
+} from './formats/picture';
+export type {
+  DomainOption,
+  FieldOptions,
+  MixOptions,
+  OutputOptions,
+  OverlayOptions,
+  Position,
+  ScaleOptions,
+  ShadeOptions,
+  Size,
+  ToneMapOptions,
+  Variable,
+} from './step-options';
+export type { ScaleFilter } from './steps/filters';
+export type { NamedValue, ShadeValues } from './values';

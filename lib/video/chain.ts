@@ -1,0 +1,164 @@
+import { OpenCLError, type clContext } from '../index';
+import { checkName, checkObject } from './checks';
+import type { Link } from './compile/link';
+import { describePlan } from './compile/planner';
+import { compileEffect, planEffect, type Effect } from './effect';
+import type { Frame } from './formats/frames';
+import { resolvePicture, type Picture, type PictureDescription } from './formats/picture';
+import type {
+  FieldOptions,
+  MixOptions,
+  OutputOptions,
+  OverlayOptions,
+  Position,
+  ScaleOptions,
+  ShadeOptions,
+  Size,
+  ToneMapOptions,
+  Variable,
+} from './step-options';
+import { cropLink } from './steps/crop';
+import { deinterlaceLink } from './steps/deinterlace';
+import { lutLink } from './steps/lut';
+import { mixLink } from './steps/mix';
+import { overlayLink } from './steps/overlay';
+import { padLink } from './steps/pad';
+import { scaleLink } from './steps/scale';
+import { shadeLink } from './steps/shade/shade';
+import { sourceLink } from './steps/source';
+import { toneMapLink } from './steps/tone-map';
+import type { NamedValue, ShadeValues } from './values';
+
+function linkOf(parameter: string, chain: unknown): Link {
+  if (chain instanceof Chain) return chain.link;
+  throw OpenCLError.invalidArgument(parameter, 'a chain, which source() starts', chain);
+}
+
+/**
+ * An immutable description of an effect. Each step gives a new chain, and steps apply in the order
+ * written. `Values` is what the effect's `run` will take, besides the output.
+ */
+export class Chain<Values = Record<string, unknown>> {
+  /** @internal */
+  readonly link: Link;
+
+  /** @internal */
+  constructor(link: Link) {
+    Object.freeze(link.picture);
+    this.link = Object.freeze(link);
+    Object.freeze(this);
+  }
+
+  /** The picture after the last step. */
+  get picture(): Picture {
+    return this.link.picture;
+  }
+
+  /**
+   * Runs a function of OpenCL C for each pixel, as in `Pixel warm(Pixel p, float by) { ... }`.
+   * Its further parameters are values of `run`.
+   * @param source Text, or the bytes of a file.
+   */
+  shade<Source extends string | Uint8Array, Name extends string = never>(
+    source: Source,
+    options: ShadeOptions<Name> = {},
+  ): Chain<Values & ShadeValues<Source, Name>> {
+    return new Chain(shadeLink(this.link, source, options));
+  }
+
+  /** Resizes the picture, field by field if it is interlaced. */
+  scale(options: ScaleOptions): Chain<Values> {
+    return new Chain(scaleLink(this.link, options));
+  }
+
+  /** Keeps a rectangle that lies within the picture. */
+  crop<X extends Variable = number, Y extends Variable = number>(
+    options: Size & Position<X, Y>,
+  ): Chain<Values & NamedValue<X> & NamedValue<Y>> {
+    return new Chain(cropLink(this.link, options));
+  }
+
+  /** Sets the picture in a larger black one. */
+  pad<X extends Variable = number, Y extends Variable = number>(
+    options: Size & Position<X, Y>,
+  ): Chain<Values & NamedValue<X> & NamedValue<Y>> {
+    return new Chain(padLink(this.link, options));
+  }
+
+  /** Lays another picture over this one, by its alpha and in this one's colour. It may hang over any edge. */
+  overlay<
+    Other,
+    X extends Variable = number,
+    Y extends Variable = number,
+    Opacity extends Variable = number,
+  >(
+    other: Chain<Other>,
+    options: OverlayOptions<X, Y, Opacity> = {},
+  ): Chain<Values & Other & NamedValue<X> & NamedValue<Y> & NamedValue<Opacity>> {
+    return new Chain(overlayLink(this.link, linkOf('other', other), options));
+  }
+
+  /** Dissolves to another picture of the same size. */
+  mix<Other, Amount extends Variable>(
+    other: Chain<Other>,
+    options: MixOptions<Amount>,
+  ): Chain<Values & Other & NamedValue<Amount>> {
+    return new Chain(mixLink(this.link, linkOf('other', other), options));
+  }
+
+  /** From HDR to SDR by BT.2390's curve, keeping hue. */
+  toneMap<Peak extends Variable = number>(
+    options: ToneMapOptions<Peak>,
+  ): Chain<Values & NamedValue<Peak>> {
+    return new Chain(toneMapLink(this.link, options));
+  }
+
+  /**
+   * Looks up the signal in a 1D table, a 3D table or both.
+   * @param cube The text or the bytes of a `.cube` file.
+   */
+  lut(cube: string | Uint8Array): Chain<Values> {
+    return new Chain(lutLink(this.link, cube));
+  }
+
+  /** Makes a whole frame of one field, with the help of the frames before and after. */
+  deinterlace<Previous, Next, Field extends Variable>(
+    options: FieldOptions<Field> & {
+      /** The frame before. At the start of a clip, give the first frame again. */
+      previous: Chain<Previous>;
+      /** The frame after. At the end of a clip, give the last frame again. */
+      next: Chain<Next>;
+    },
+  ): Chain<Values & Previous & Next & NamedValue<Field>> {
+    const given = checkObject('options', ['previous', 'next', 'order', 'field'], options);
+    return new Chain(
+      deinterlaceLink(
+        this.link,
+        linkOf('previous', given.previous),
+        linkOf('next', given.next),
+        given,
+      ),
+    );
+  }
+
+  /** The `passes` that `compile` would give. It needs no device. */
+  plan(output: OutputOptions = {}): string[][] {
+    return describePlan(planEffect(this.link, output).plan);
+  }
+
+  /** Builds the chain's kernels, and allocates what lies between them. */
+  compile(context: clContext, output: OutputOptions = {}): Promise<Effect<Values>> {
+    return compileEffect(context, this.link, output);
+  }
+}
+
+/**
+ * Starts a chain.
+ * @param name The key of its frame in the argument of `run`.
+ */
+export function source<Name extends string>(
+  name: Name,
+  description: PictureDescription,
+): Chain<string extends Name ? Record<string, unknown> : { [Key in Name]: Frame }> {
+  return new Chain(sourceLink(checkName('name', name), resolvePicture(description)));
+}

@@ -1,0 +1,93 @@
+// Builds the kernel of one pass, in the shape that suits the device.
+import {
+  OpenCLError,
+  type clContext,
+  type Diagnostic,
+  type OpenCLDevice,
+  type OpenCLProgram,
+} from '../../index';
+import { checkOneOf } from '../checks';
+import { roundUp } from '../formats/layout';
+import { emitKernel, KERNEL_NAME, type Binding, type UserLines } from './emit';
+import type { Made, Plan } from './planner';
+
+/** How many pairs of pixels a work-item takes at once. */
+export type VectorWidth = 1 | 2 | 4 | 8 | 16;
+
+export interface BuiltPass {
+  readonly program: OpenCLProgram;
+  readonly bindings: readonly Binding[];
+}
+
+const VECTOR_WIDTHS: readonly VectorWidth[] = [1, 2, 4, 8, 16];
+/** SPAN in span.cl, at one lane. */
+const PIXELS_A_LANE = 6;
+/** One warp, and within every driver's limit for a kernel that needs many registers. */
+const NARROW_GROUP = 32;
+/** Making 4:2:0 converts two rows more than it writes, so wide work-items take tall bands. */
+const WIDE_BAND = 16;
+const NARROW_BAND = 2;
+const MAX_ERRORS_SHOWN = 10;
+
+/** A GPU runs work-items side by side itself, whatever width it reports. A CPU needs vectors. */
+export function checkLanes(
+  given: unknown,
+  { type, nativeVectorWidthFloat = 1 }: OpenCLDevice,
+): number {
+  const widest = type.includes('CL_DEVICE_TYPE_CPU') ? nativeVectorWidthFloat : 1;
+  const native = VECTOR_WIDTHS.findLast((width) => width <= widest) ?? 1;
+  return checkOneOf('vectorWidth', VECTOR_WIDTHS, given ?? native);
+}
+
+/** A failed build's error in terms of the user's own code, where the fault lies there. */
+function explain(error: unknown, userLines: readonly UserLines[]): unknown {
+  if (!(error instanceof OpenCLError) || !error.diagnostics) return error;
+  const all = error.diagnostics.flatMap((given: Diagnostic) => {
+    const lines = userLines.find(
+      ({ first, last }) => !given.file && given.line >= first && given.line <= last,
+    );
+    return lines ? [lines.code.explain({ ...given, line: given.line - lines.first + 1 })] : [];
+  });
+  // A function may stand in a kernel twice.
+  const explained = [...new Map(all.map((each) => [each.text, each])).values()];
+  const errors = explained.filter(({ diagnostic }) => diagnostic.severity === 'error');
+  if (errors.length === 0) return error;
+  const shown = errors.slice(0, MAX_ERRORS_SHOWN).map(({ text }) => text);
+  return Object.assign(
+    new OpenCLError(error.code, `A shade did not compile:\n${shown.join('\n')}`),
+    {
+      errno: error.errno,
+      call: error.call,
+      buildLog: explained.map(({ text }) => text).join('\n'),
+      diagnostics: explained.map(({ diagnostic }) => diagnostic),
+    },
+  );
+}
+
+export async function buildPass(
+  context: clContext,
+  plan: Plan,
+  frame: Made,
+  lanes: number,
+): Promise<BuiltPass> {
+  const { filtersDown, fields } = frame.pass;
+  const isWide = lanes > 1;
+  const band = !filtersDown ? 1 : isWide ? WIDE_BAND : NARROW_BAND;
+  const { text, bindings, userLines } = emitKernel(plan, frame, band);
+  const group = isWide ? 1 : Math.min(NARROW_GROUP, context.device.maxWorkGroupSize);
+  const spans = Math.ceil(roundUp(frame.width, frame.format.blockPixels) / PIXELS_A_LANE);
+  try {
+    const program = await context.createProgram(text, {
+      name: KERNEL_NAME,
+      defines: { LANES: lanes },
+      globalWorkItems: [
+        isWide ? 1 : roundUp(spans, group),
+        Math.ceil(frame.height / fields / band) * fields,
+      ],
+      workItemsPerGroup: [group, 1],
+    });
+    return { program, bindings };
+  } catch (error) {
+    throw explain(error, userLines);
+  }
+}

@@ -1,0 +1,22 @@
+import { clContext, OpenCLError } from '../../index';
+import { checkLanes } from './build';
+import type { Plan } from './planner';
+import { Runner } from './runner';
+
+export function checkContext(context: unknown): clContext {
+  if (context instanceof clContext) return context;
+  throw OpenCLError.invalidArgument('context', 'a clContext', context);
+}
+
+/** `subject` is what errors call the argument of `run`. */
+export async function buildPlan(
+  context: clContext,
+  plan: Plan,
+  vectorWidth: unknown,
+  subject: string,
+): Promise<Runner> {
+  const runner = new Runner(context, plan, subject);
+  await context.initialise();
+  await runner.build(checkLanes(vectorWidth, context.device));
+  return runner;
+}

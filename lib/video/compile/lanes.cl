@@ -1,0 +1,84 @@
+// Vectors of LANES elements, written so that the same source serves a width of 1.
+
+// Templates are full of constant conditions, and drivers print a count of warnings past the logger.
+#pragma clang diagnostic ignored "-Wconstant-logical-operand"
+#pragma clang diagnostic ignored "-Wshift-count-overflow"
+#pragma clang diagnostic ignored "-Wpsabi"
+
+#define INLINE static inline __attribute__((always_inline))
+#define JOIN_TOKENS(a, b) a##b
+#define JOIN(a, b) JOIN_TOKENS(a, b)
+
+// Constant indices keep arrays of vectors in registers and make shuffle masks constants.
+#define UNROLLED(index, count) _Pragma("unroll") for (int index = 0; index < (count); index++)
+#define ROLLED(index, count) _Pragma("nounroll") for (int index = 0; index < (count); index++)
+
+// A CPU calls the code for a picture's edges, which keeps it small. On a GPU a call needs a stack.
+#if LANES == 1
+#define WIDE(name) name
+#define SELDOM_CALLED INLINE
+#define USUALLY(condition) (condition)
+#else
+#define WIDE(name) JOIN(name, LANES)
+#define SELDOM_CALLED static __attribute__((noinline))
+#define USUALLY(condition) __builtin_expect(condition, 1)
+#endif
+
+typedef WIDE(int) intN;
+typedef WIDE(uint) uintN;
+typedef WIDE(float) floatN;
+
+#define LANE_1 0
+#define LANE_2 LANE_1, 1
+#define LANE_4 LANE_2, 2, 3
+#define LANE_8 LANE_4, 4, 5, 6, 7
+#define LANE_16 LANE_8, 8, 9, 10, 11, 12, 13, 14, 15
+// Each lane's own number.
+#define LANE ((uintN)(JOIN(LANE_, LANES)))
+
+// The operators compile to one instruction where some drivers' min and max do not. A NaN in
+// `value` gives the limit.
+#define AT_LEAST(value, limit) ((value) > (limit) ? (value) : (limit))
+#define AT_MOST(value, limit) ((value) < (limit) ? (value) : (limit))
+
+// Lane i of the result is element index[i] of `low` followed by `high`. Indices wrap round.
+INLINE uintN pick(uintN low, uintN high, uintN index) {
+#if LANES == 1
+  return index & 1 ? high : low;
+#else
+  return shuffle2(low, high, index);
+#endif
+}
+
+// Sorts alternating elements, a b a b ..., into one vector of each.
+INLINE void unzip(uintN low, uintN high, uintN *a, uintN *b) {
+  *a = pick(low, high, 2 * LANE);
+  *b = pick(low, high, 2 * LANE + 1);
+}
+
+INLINE void zip(uintN a, uintN b, uintN *low, uintN *high) {
+  const uintN later = LANE + LANES;
+  *low = pick(a, b, LANE / 2 + LANE % 2 * LANES);
+  *high = pick(a, b, later / 2 + later % 2 * LANES);
+}
+
+INLINE floatN pickFloats(floatN low, floatN high, uintN index) {
+  return WIDE(as_float)(pick(WIDE(as_uint)(low), WIDE(as_uint)(high), index));
+}
+
+// For a limit that is not negative, floats compare as their bits do. A CPU compares integers
+// without taking its multipliers from other work.
+INLINE floatN raiseTo(floatN value, float limit) {
+  return WIDE(as_float)(AT_LEAST(WIDE(as_int)(value), (intN)as_int(limit)));
+}
+
+INLINE floatN lowerTo(floatN value, float limit) {
+  return WIDE(as_float)(AT_MOST(WIDE(as_int)(value), (intN)as_int(limit)));
+}
+
+INLINE floatN magnitude(floatN value) { return WIDE(as_float)(WIDE(as_uint)(value) & 0x7fffffffu); }
+
+// `value`, which is not negative, with the sign of `model`.
+INLINE floatN withSignOf(floatN value, floatN model) {
+  return WIDE(as_float)(WIDE(as_uint)(value) | (WIDE(as_uint)(model) & 0x80000000u));
+}

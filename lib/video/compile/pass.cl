@@ -1,0 +1,69 @@
+// The work of one work-item. A wide one walks along whole rows; a narrow one takes a single span.
+
+#if LANES == 1
+#define EACH_SPAN(x, frame)                                                                       \
+  const int x = get_global_id(0) * SPAN;                                                          \
+  if (x < (frame)->paddedWidth)
+#else
+#define EACH_SPAN(x, frame) for (int x = 0; x < (frame)->paddedWidth; x += SPAN)
+#endif
+
+#if !$filtersDown
+
+INLINE void work(const Arguments *args) {
+  const Frame *frame = &$frame;
+  const int y = get_global_id(1);
+  int chromaY = $halfHeight ? chromaRowOf(y, $fields) : y;
+  if ($halfHeight && (bearerOf(chromaY, $fields) != y || 2 * chromaY >= frame->height))
+    chromaY = NO_ROW;
+  Carry carries[CARRIES];
+  UNROLLED(n, CARRIES) carries[n].y = NO_ROW;
+  EACH_SPAN(x, frame) {
+    Pairs span[PARTS];
+    PULL($input, x, y, span);
+    $write(frame, x, y, chromaY, span);
+  }
+}
+
+#else
+
+// The weight in 4:2:0 chroma row j of luma row 2j + offset: a triangle.
+INLINE float downWeight(int offset, float siting) {
+  return fmax(0.5f - 0.25f * fabs(offset - siting), 0.0f);
+}
+
+// Makes BAND rows of one field, and looks at one more on each side for the chroma.
+INLINE void work(const Arguments *args) {
+  const Frame *frame = &$frame;
+  const int field = get_global_id(1) % $fields, top = get_global_id(1) / $fields * BAND;
+  const int rows = (frame->height - field + $fields - 1) / $fields;
+  const int count = AT_MOST((rows - top + 1) & ~1, BAND);
+  const float siting = fieldSiting($siting, field, $fields);
+  Carry allCarries[LANES == 1 ? 1 : BAND + 2][CARRIES];
+  if (LANES > 1) ROLLED(k, BAND + 2) UNROLLED(n, CARRIES) allCarries[k][n].y = NO_ROW;
+  EACH_SPAN(x, frame) {
+    // Each row adds to two rows of chroma.
+    Pairs upper[PARTS] = {0}, lower[PARTS] = {0};
+    ROLLED(k, count + 2) {
+      const int row = top + k - 1;
+      Carry *carries = allCarries[LANES == 1 ? 0 : k];
+      Pairs span[PARTS];
+      PULL($input, x, frameRow(row, field, $fields, frame->height), span);
+      const bool completes = k % 2;
+      const float upperWeight = downWeight(1 + completes, siting);
+      const float lowerWeight = downWeight(completes - 1, siting);
+      EACH_CHROMA(part, c) {
+        const floatN own = span[part].even[c];
+        span[part].even[c] = upper[part].even[c] + upperWeight * own;
+        lower[part].even[c] = (completes ? lower[part].even[c] : (floatN)0) + lowerWeight * own;
+        upper[part].even[c] = completes ? lower[part].even[c] : span[part].even[c];
+      }
+      const int y = k > 0 && k <= count && row < rows ? row * $fields + field : NO_ROW;
+      const int chromaY = (row / 2 - 1) * $fields + field;
+      const bool hasChroma = completes && k > 1 && 2 * chromaY < frame->height;
+      $write(frame, x, y, hasChroma ? chromaY : NO_ROW, span);
+    }
+  }
+}
+
+#endif

@@ -1,0 +1,208 @@
+// Turns a chain into passes. It is pure: nothing here knows of a device.
+import { decimate, asOriginal, interpolate, interpolatedGrid } from '../colour/chroma';
+import { sameLight } from '../colour/colours';
+import { changesPixels, convertPixels } from '../colour/conversion';
+import { intermediateFormat, passOf, reader } from '../formats/access';
+import { formatOf } from '../formats/formats';
+import type { Picture } from '../formats/picture';
+import {
+  atFullHeight,
+  formOf,
+  FULL_GRID,
+  isFull,
+  isHalfHeight,
+  sameGrid,
+  type Flow,
+  type Form,
+  type Grid,
+} from './flow';
+import type { Link, Lowering, Planning } from './link';
+import { stagesOf, uniformsOf, type Pass, type Stage, type Store } from './stage';
+
+/** A store that a pass makes. */
+export type Made = Store & { readonly pass: Pass };
+
+export interface Plan {
+  /** In the order of their passes. The last is the output. */
+  readonly frames: readonly Made[];
+  /** Whether the curves need every digit of a float, on the way to light and on the way back. */
+  readonly fineLight: boolean;
+  readonly fineSignal: boolean;
+}
+
+/** OpenCL promises 1,024 bytes of arguments. A step's own and the output's come on top of this. */
+const MAX_ARGUMENT_BYTES = 720;
+/** With the padding that their alignment may need. */
+const ARGUMENT_BYTES = { frame: 128, table: 8, value: 12 };
+/** Keeps a kernel's build to a few seconds. */
+const MAX_STAGES = 48;
+const COARSE_DEPTH = 12;
+
+const inlinedStages = ({ inputs = {} }: Stage): number =>
+  Object.values(inputs).reduce((sum, input) => sum + inlinedStages(input), 1);
+
+/** The share of one kernel that a flow takes. */
+function bulkOf({ stage }: Flow): number {
+  const bytes = uniformsOf(stage).reduce((sum, { kind }) => sum + ARGUMENT_BYTES[kind], 0);
+  return Math.max(bytes / MAX_ARGUMENT_BYTES, inlinedStages(stage) / MAX_STAGES);
+}
+
+function remembered<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key)!;
+}
+
+class Planner implements Planning {
+  // A chain may use one link many times.
+  readonly #lowered = new Map<Link, Map<string, Flow>>();
+  readonly #stored = new Map<Flow, Flow>();
+
+  constructor(private readonly lowering: Lowering<Link>) {}
+
+  lower(link: Link, wanted?: Form): Flow {
+    const flows = remembered(this.#lowered, link, () => new Map<string, Flow>());
+    return remembered(
+      flows,
+      JSON.stringify(wanted),
+      () => this.fit(this.lowering(link, this, wanted))[0],
+    );
+  }
+
+  convert(given: Flow, form: Form): Flow {
+    const converted = changesPixels(given, form)
+      ? convertPixels(this.#regrid(given, FULL_GRID), form)
+      : given;
+    const flow = this.#regrid(converted, form.grid);
+    const mirrored =
+      flow.form.mirrored || (form.mirrored && sameLight(given.form.colour, form.colour));
+    return { ...flow, form: { ...form, grid: flow.form.grid, mirrored } };
+  }
+
+  convertExactly(given: Flow, form: Form): Flow {
+    const flow = this.convert(given, form);
+    return sameGrid(flow.form.grid, form.grid) ? flow : this.#storeOn(flow, form.grid);
+  }
+
+  store(flow: Flow): Flow {
+    return remembered(this.#stored, flow, () => this.#storeOn(flow, flow.form.grid));
+  }
+
+  fit<Flows extends Flow[]>(...flows: Flows): Flows {
+    const largestFirst = flows.toSorted((first, second) => bulkOf(second) - bulkOf(first));
+    let fitted: Flow[] = flows;
+    for (const largest of largestFirst) {
+      if (fitted.reduce((sum, flow) => sum + bulkOf(flow), 0) <= 1) break;
+      fitted = fitted.map((flow) => (flow === largest ? this.store(flow) : flow));
+    }
+    return fitted as Flows;
+  }
+
+  #regrid(given: Flow, wanted: Grid): Flow {
+    const grid = interpolatedGrid(given.form.grid, wanted);
+    if (sameGrid(grid, given.form.grid)) {
+      return isFull(grid) && !isFull(wanted) ? decimate(given, atFullHeight(wanted)) : given;
+    }
+    // Interpolation calls its input several times.
+    return interpolate(given.original && given.isCheap ? given : this.store(given), grid);
+  }
+
+  #storeOn(flow: Flow, grid: Grid): Flow {
+    const form = { ...flow.form, grid };
+    const format = intermediateFormat(form, flow.hasAlpha);
+    const filtersDown = isHalfHeight(grid) && !isHalfHeight(flow.form.grid);
+    const pass = passOf({
+      input: flow.stage,
+      format,
+      form,
+      filtersDown,
+      words: 'write an intermediate',
+    });
+    const store = { format, width: flow.width, height: flow.height, pass };
+    return asOriginal({ ...flow, stage: reader(store, form), form, isCheap: true });
+  }
+}
+
+/** The source whose codes can be moved to the output as integers, if nothing else is to be done. */
+function repackable(flow: Flow, output: Picture, dither: boolean): Store | undefined {
+  const frame = flow.original?.stage.uniforms?.frame;
+  const [form, format] = [formOf(output), formatOf(output.format)];
+  if (frame?.kind !== 'frame' || frame.store.pass) return undefined;
+  const { depth } = frame.store.format;
+  // Full range is scaled by 2^n - 1, so only limited range changes depth by a shift.
+  const shifts = !form.fullRange && !(dither && format.depth < depth);
+  const isSame =
+    !changesPixels(flow, form) &&
+    sameGrid(flow.original!.grid, form.grid) &&
+    flow.form.fullRange === form.fullRange;
+  return isSame && (format.depth === depth || shifts) ? frame.store : undefined;
+}
+
+function lastPass(planner: Planner, last: Link, output: Picture, dither: boolean): Pass {
+  const [form, format] = [formOf(output), formatOf(output.format)];
+  const given = planner.lower(last, form);
+  const words = `write ${output.format}`;
+  const source = repackable(given, output, dither);
+  if (source)
+    return passOf({
+      input: reader(source, given.form, true),
+      format,
+      form,
+      words,
+      repacked: source.format,
+    });
+  const {
+    stage: input,
+    unbounded,
+    form: { grid },
+  } = planner.convert(given, form);
+  const filtersDown = isHalfHeight(form.grid) && !isHalfHeight(grid);
+  return passOf({
+    input,
+    format,
+    form,
+    words: dither ? `dither and ${words}` : words,
+    filtersDown,
+    dither,
+    unbounded,
+  });
+}
+
+/** The frames that a pass reads. */
+export const storesReadBy = ({ input }: Pass): Store[] =>
+  uniformsOf(input).flatMap((uniform) => (uniform.kind === 'frame' ? [uniform.store] : []));
+
+function inOrder(made: Made, found = new Set<Made>()): Set<Made> {
+  if (found.has(made)) return found;
+  for (const store of storesReadBy(made.pass)) if (store.pass) inOrder(store as Made, found);
+  return found.add(made);
+}
+
+export function planChain(
+  last: Link,
+  lowering: Lowering<Link>,
+  output: Picture,
+  dither: boolean,
+): Plan {
+  const { width, height } = output;
+  const format = formatOf(output.format);
+  const pass = lastPass(new Planner(lowering), last, output, dither);
+  const frames = [...inOrder({ format, width, height, name: 'output', pass })];
+  const stages = frames.flatMap((frame) => [...stagesOf(frame.pass.input)]);
+  const fineSignal = format.depth > COARSE_DEPTH;
+  return {
+    frames,
+    fineSignal,
+    fineLight: fineSignal || stages.some((stage) => stage.needsFineLight),
+  };
+}
+
+/** For each kernel, its steps in words. */
+export function describePlan({ frames }: Plan): string[][] {
+  return frames.map(({ pass }) =>
+    [
+      ...[...stagesOf(pass.input)].map(({ words }) => words),
+      pass.filtersDown ? 'chroma down to 4:2:0' : undefined,
+      pass.writer.words,
+    ].filter((words) => words !== undefined),
+  );
+}

@@ -1,0 +1,165 @@
+// Runs the built passes of an effect, frame after frame.
+import {
+  OpenCLError,
+  type clContext,
+  type KernelParams,
+  type OpenCLBuffer,
+  type RunTimings,
+} from '../../index';
+import { checkObject } from '../checks';
+import { FrameBinder, overlap, type BoundFrame } from '../formats/frames';
+import { buildPass, type BuiltPass } from './build';
+import type { Binding } from './emit';
+import { storesReadBy, type Plan } from './planner';
+import { uniformsOf, type EffectParameter, type Values } from './stage';
+import { Storage } from './storage';
+
+type Frames = ReadonlyMap<string, BoundFrame>;
+
+const TIMINGS = ['dataToKernel', 'kernelExec', 'dataFromKernel', 'totalTime'] as const;
+
+function sumOf(all: RunTimings[]): RunTimings {
+  const total = (key: keyof RunTimings): number => all.reduce((sum, each) => sum + each[key], 0);
+  // Getters, since a profiling context fills in each pass's times later.
+  const sum = {} as RunTimings;
+  for (const key of TIMINGS)
+    Object.defineProperty(sum, key, { enumerable: true, get: () => total(key) });
+  return sum;
+}
+
+/** Work-items read their neighbours' pixels, so nothing can be made in place. */
+function checkApart(frames: Frames, given: unknown): void {
+  const written = frames.get('output')!.extents;
+  for (const [name, { extents }] of frames) {
+    if (name === 'output' || !extents.some((read) => written.some((plane) => overlap(read, plane))))
+      continue;
+    throw OpenCLError.invalidArgument('output', `memory that does not overlap ${name}`, given);
+  }
+}
+
+/** The key of `run` that a kernel's parameter comes from. */
+function keyOf({ uniform }: Binding): string | undefined {
+  if (uniform.kind === 'frame') return uniform.store.name;
+  return uniform.kind === 'value' ? uniform.needs[0]?.name : undefined;
+}
+
+/** A refusal of a kernel's argument, under the name that the user knows it by. */
+function inUserNames(error: unknown, { bindings }: BuiltPass): unknown {
+  if (!(error instanceof OpenCLError)) return error;
+  const rename = (text: string): string =>
+    text.replace(
+      /\bvalue(\d+)_\w*/g,
+      (name, index: string) => keyOf(bindings[Number(index)]!) ?? name,
+    );
+  const renamed = new OpenCLError(error.code, rename(error.message));
+  return Object.assign(renamed, error.parameter && { parameter: rename(error.parameter) });
+}
+
+export class Runner {
+  readonly parameters: readonly EffectParameter[];
+  readonly #binders = new Map<string, FrameBinder>();
+  readonly #keys: string[];
+  readonly #storage = new Storage();
+  #passes: BuiltPass[] = [];
+  #isDisposed = false;
+
+  /** `subject` is what errors call the argument of `run`. */
+  constructor(
+    private readonly context: clContext,
+    private readonly plan: Plan,
+    private readonly subject: string,
+  ) {
+    const stores = plan.frames.flatMap((frame) => [...storesReadBy(frame.pass), frame]);
+    for (const { name, format, width, height } of stores) {
+      if (name !== undefined) this.#binders.set(name, new FrameBinder(format, width, height));
+    }
+    const needs = plan.frames
+      .flatMap(({ pass }) => uniformsOf(pass.input))
+      .flatMap((uniform) => (uniform.kind === 'value' ? uniform.needs : []));
+    const taken = needs.find(({ name }) => this.#binders.has(name));
+    if (taken)
+      throw OpenCLError.invalidArgument(
+        'name of a value',
+        "one that no source has, other than 'output'",
+        taken.name,
+      );
+    this.parameters = [...new Map(needs.map((each) => [each.name, each])).values()];
+    this.#keys = [...this.#binders.keys(), ...this.parameters.map(({ name }) => name)];
+  }
+
+  bytesOf(name: string): number {
+    return this.#binders.get(name)!.layout.bytes;
+  }
+
+  async build(lanes: number): Promise<void> {
+    const { context, plan } = this;
+    this.#passes = await Promise.all(
+      plan.frames.map((frame) => buildPass(context, plan, frame, lanes)),
+    );
+    try {
+      await this.#storage.allocate(context, plan);
+    } catch (error) {
+      this.dispose();
+      throw error;
+    }
+  }
+
+  async run(given: unknown, queue: unknown): Promise<RunTimings> {
+    if (this.#isDisposed)
+      throw new OpenCLError('ERR_EFFECT_DISPOSED', 'The effect has been freed by dispose()');
+    const values = checkObject(this.subject, this.#keys, given);
+    const frames = new Map(
+      [...this.#binders].map(([name, binder]) => [name, binder.bind(name, values[name])]),
+    );
+    checkApart(frames, values.output);
+    // All are checked before any runs, so that a refusal leaves the output as it was.
+    const runs = this.#passes.map((pass) => ({
+      program: pass.program,
+      params: this.#paramsOf(pass, frames, values),
+    }));
+    const { load, process, unload } = this.context.queue;
+    const isQueue = queue === undefined || [load, process, unload].includes(queue as number);
+    // Every byte of a whole buffer is written, so a discrete GPU needs none of the old ones.
+    if (isQueue) (values.output as Partial<OpenCLBuffer>).discard?.();
+    // If memory runs out, all the passes run again: a later one may have read what an earlier one never wrote.
+    const timings = await this.context.checkAlloc(() =>
+      allOf(runs.map(({ program, params }) => program.run(params, { queue: queue as number }))),
+    );
+    return timings.length === 1 ? timings[0]! : sumOf(timings);
+  }
+
+  dispose(): void {
+    this.#isDisposed = true;
+    this.#storage.free();
+  }
+
+  #paramsOf(pass: BuiltPass, frames: Frames, values: Values): KernelParams {
+    const params: KernelParams = {};
+    for (const { uniform, parameters } of pass.bindings) {
+      if (uniform.kind === 'frame') {
+        const { store } = uniform;
+        const { memory, shape } =
+          store.name === undefined
+            ? this.#storage.intermediates.get(store)!
+            : frames.get(store.name)!;
+        parameters.forEach((name, plane) => (params[name] = memory[plane] ?? null));
+        params[parameters.at(-1)!] = shape;
+      } else {
+        params[parameters[0]!] =
+          uniform.kind === 'table' ? this.#storage.tables.get(uniform.data) : uniform.get(values);
+      }
+    }
+    try {
+      pass.program.check(params);
+    } catch (error) {
+      throw inUserNames(error, pass);
+    }
+    return params;
+  }
+}
+
+/** As Promise.all, but it rejects only when none is still using the caller's memory. */
+async function allOf<Result>(promises: Promise<Result>[]): Promise<Result[]> {
+  await Promise.allSettled(promises);
+  return await Promise.all(promises);
+}

@@ -1,0 +1,106 @@
+// The pieces that a pass's kernel is joined from.
+import type { Format } from '../formats/formats';
+import type { Diagnostic } from '../../index';
+
+/** The argument of `run`. */
+export type Values = Readonly<Record<string, unknown>>;
+
+/** A value that an effect's `run` takes. */
+export interface EffectParameter {
+  /** Its key in the argument of `run`. */
+  readonly name: string;
+  /** As in OpenCL C, such as `'float'`, `'int2'` or `'float*'`. */
+  readonly type: string;
+}
+
+/** A frame in memory: a source, the output, or one that a pass makes for later passes. */
+export interface Store {
+  readonly format: Format;
+  readonly width: number;
+  readonly height: number;
+  /** Its key in the argument of `run`. An intermediate has none. */
+  readonly name?: string;
+  /** What makes it. A source has none. */
+  readonly pass?: Pass;
+}
+
+/** An argument of the kernel. Unlike a constant, it can change with no new build. */
+export type Uniform =
+  | { readonly kind: 'frame'; readonly store: Store }
+  | { readonly kind: 'table'; readonly type: string; readonly data: ArrayBufferView }
+  | {
+      readonly kind: 'value';
+      readonly type: string;
+      readonly needs: readonly EffectParameter[];
+      get(values: Values): unknown;
+    };
+
+/** How a stage calls an input: where it was called itself, elsewhere on chroma's grid, or anywhere. */
+export type Movement = 'none' | 'onGrid' | 'offGrid';
+
+/** Source that a user wrote. It goes before all of ours, out of reach of our macros. */
+export interface UserCode {
+  /** A template, line for line as the user wrote it. */
+  readonly template: string;
+  /** What it needs before it. */
+  readonly library: string;
+  /** Turns a message about the template into one about the user's text, with the line quoted. */
+  explain(diagnostic: Diagnostic): { diagnostic: Diagnostic; text: string };
+}
+
+/**
+ * A template of OpenCL C that defines `$stage`, with STAGE or PIXEL_STAGE of span.cl. Each `$word`
+ * in it is an input, a constant or a uniform, or else becomes a name that no other stage has.
+ * `$moved` and `$offGrid` say how the stage is called, and `$carry` is its place among the carries.
+ */
+export interface Stage {
+  readonly template: string;
+  /** For `passes`. Left out where the stage usually does nothing. */
+  readonly words?: string;
+  /** It is a PIXEL_STAGE, with one input named `input`. */
+  readonly perPixel?: true;
+  readonly inputs?: Readonly<Record<string, Stage>>;
+  readonly moves?: Readonly<Record<string, Movement>>;
+  /** It calls its inputs on chroma's grid, wherever it is called itself. */
+  readonly returnsToGrid?: true;
+  readonly constants?: Readonly<Record<string, string | number | boolean>>;
+  readonly uniforms?: Readonly<Record<string, Uniform>>;
+  /** Shared source that it calls, in order. A kernel has each once. */
+  readonly libraries?: readonly string[];
+  readonly userCode?: UserCode;
+  /** It may cancel light almost to nothing, which would leave mostly the light's error. */
+  readonly needsFineLight?: boolean;
+}
+
+/** One kernel, which makes one frame. */
+export interface Pass {
+  readonly input: Stage;
+  /** Defines `$write`, with the constants that pass.cl needs too. */
+  readonly writer: Stage;
+  /** Whether it filters chroma down to 4:2:0, which it does in bands of rows. */
+  readonly filtersDown: boolean;
+  readonly fields: number;
+}
+
+export const floats = (...values: number[]): string =>
+  values.map((value) => `${value.toExponential(9)}f`).join(',');
+
+export const fixed = (type: string, value: unknown): Uniform => ({
+  kind: 'value',
+  type,
+  needs: [],
+  get: () => value,
+});
+
+export const sizeOf = ({ width, height }: { width: number; height: number }): Uniform =>
+  fixed('int2', [width, height]);
+
+/** The stage and all that it calls, each once, inputs first. */
+export function stagesOf(stage: Stage, found = new Set<Stage>()): Set<Stage> {
+  if (found.has(stage)) return found;
+  for (const input of Object.values(stage.inputs ?? {})) stagesOf(input, found);
+  return found.add(stage);
+}
+
+export const uniformsOf = (stage: Stage): Uniform[] =>
+  [...stagesOf(stage)].flatMap(({ uniforms = {} }) => Object.values(uniforms));

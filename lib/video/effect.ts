@@ -1,0 +1,93 @@
+import { isDeepStrictEqual } from 'node:util';
+import { OpenCLError, type clContext, type RunTimings } from '../index';
+import { checkObject, checkOneOf } from './checks';
+import { buildPlan, checkContext } from './compile/compile';
+import type { Link } from './compile/link';
+import { describePlan, planChain, type Plan } from './compile/planner';
+import type { EffectParameter } from './compile/stage';
+import type { Frame } from './formats/frames';
+import { completeOutput, PICTURE_KEYS, type Picture } from './formats/picture';
+import { lowerLink } from './steps/index';
+import { sourcesOf } from './steps/source';
+
+/** A chain that has been built for a device. It keeps no state between frames. */
+export interface Effect<Values = Record<string, unknown>> {
+  /** The picture of each source, by its name. */
+  readonly sources: Readonly<Record<string, Picture>>;
+  /** The values that `run` takes besides the frames. */
+  readonly parameters: readonly EffectParameter[];
+  /** The picture that it makes. */
+  readonly output: Picture;
+  /** The size of an output frame of plain bytes. */
+  readonly outputBytes: number;
+  /** For each kernel, its steps in words. */
+  readonly passes: readonly (readonly string[])[];
+  /**
+   * Makes one frame, from a frame of each source and every named value. It is queued, and resolves,
+   * as `program.run` does.
+   */
+  run(values: Values & { output: Frame }, queue?: number): Promise<RunTimings>;
+  /** Frees the effect's tables and intermediate frames. Runs already asked for still finish. */
+  dispose(): void;
+  /** The same as `dispose`, for `using`. */
+  [Symbol.dispose](): void;
+}
+
+/** @internal */
+export interface PlannedEffect {
+  readonly plan: Plan;
+  readonly output: Picture;
+  readonly sources: Record<string, Picture>;
+  readonly vectorWidth: unknown;
+}
+
+function picturesByName(last: Link): Record<string, Picture> {
+  const pictures = new Map<string, Picture>();
+  for (const { store, picture } of sourcesOf(last)) {
+    if (!isDeepStrictEqual(pictures.get(store.name) ?? picture, picture)) {
+      throw OpenCLError.invalidArgument(
+        'name of a source',
+        'one that no different picture has',
+        store.name,
+      );
+    }
+    pictures.set(store.name, picture);
+  }
+  return Object.fromEntries(pictures);
+}
+
+/** @internal */
+export function planEffect(last: Link, options: unknown): PlannedEffect {
+  const given = checkObject('output', [...PICTURE_KEYS, 'dither', 'vectorWidth'], options);
+  const output = completeOutput(given, last.picture);
+  const dither = checkOneOf('dither', [true, false], given.dither ?? false);
+  const sources = picturesByName(last);
+  return {
+    plan: planChain(last, lowerLink, output, dither),
+    output,
+    sources,
+    vectorWidth: given.vectorWidth,
+  };
+}
+
+/** @internal */
+export async function compileEffect<Values>(
+  context: clContext,
+  last: Link,
+  options: unknown,
+): Promise<Effect<Values>> {
+  checkContext(context);
+  const { plan, output, sources, vectorWidth } = planEffect(last, options);
+  const runner = await buildPlan(context, plan, vectorWidth, 'values');
+  const dispose = (): void => runner.dispose();
+  return {
+    sources,
+    parameters: runner.parameters,
+    output,
+    outputBytes: runner.bytesOf('output'),
+    passes: describePlan(plan),
+    run: (values, queue) => runner.run(values, queue),
+    dispose,
+    [Symbol.dispose]: dispose,
+  };
+}

@@ -1,0 +1,34 @@
+// A plane for each channel, with samples in the low bits of 1, 2 or 4 bytes.
+
+INLINE Line $lineOf(const Frame *frame, int channel, int y, int chromaY, bool isSafe) {
+  const int planeOf[] = {$planeOf};
+  const bool isHalved = $subsampled && IS_CHROMA(channel);
+  const int samples = isHalved ? (frame->paddedWidth + 1) / 2 : frame->paddedWidth;
+  return lineOf(frame, planeOf[channel], isHalved ? chromaY : y, samples * $size, isSafe);
+}
+
+UNPACK($unpack) {
+  UNROLLED(c, $planes) {
+    const Line line = $lineOf(frame, c, y, chromaY, isSafe);
+    uintN even[PARTS], odd[PARTS] = {0};
+    if ($subsampled && IS_CHROMA(c)) load(line, $size, (x >> 1) * $size, PARTS, even);
+    else loadTwos(line, $size, x * $size, even, odd);
+    UNROLLED(part, PARTS) {
+      codes[part].even[c] = even[part];
+      codes[part].odd[c] = odd[part];
+    }
+  }
+}
+
+PACK($pack) {
+  UNROLLED(c, $planes) {
+    const Line line = $lineOf(frame, c, y, chromaY, false);
+    uintN even[PARTS], odd[PARTS];
+    UNROLLED(part, PARTS) {
+      even[part] = codes[part].even[c];
+      odd[part] = codes[part].odd[c];
+    }
+    if ($subsampled && IS_CHROMA(c)) store(line, $size, (x >> 1) * $size, PARTS, even);
+    else storeTwos(line, $size, x * $size, even, odd);
+  }
+}

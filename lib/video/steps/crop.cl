@@ -1,0 +1,1 @@
+STAGE($stage) { PULL($input, x + $left, y + $top, span); }

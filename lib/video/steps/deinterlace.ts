@@ -1,0 +1,71 @@
+import { checkOneOf, integers } from '../checks';
+import { asOriginal } from '../colour/chroma';
+import { isHalfHeight, through, type Flow } from '../compile/flow';
+import type { Link, Lowering } from '../compile/link';
+import { checkSetting, uniformOf, type Setting } from '../compile/setting';
+import { fixed, sizeOf } from '../compile/stage';
+import template from './deinterlace.cl';
+import { checkSameSize, lowerToSignal } from './inputs';
+
+export interface DeinterlaceLink extends Link {
+  readonly kind: 'deinterlace';
+  readonly input: Link;
+  readonly previous: Link;
+  readonly next: Link;
+  readonly order: 'tff' | 'bff';
+  readonly field: Setting;
+}
+
+export function deinterlaceLink(
+  input: Link,
+  previous: Link,
+  next: Link,
+  given: { order?: unknown; field?: unknown },
+): DeinterlaceLink {
+  checkSameSize('previous', input, previous);
+  checkSameSize('next', input, next);
+  return {
+    kind: 'deinterlace',
+    picture: { ...input.picture, interlaced: false },
+    input,
+    previous,
+    next,
+    order: checkOneOf('order', ['tff', 'bff'] as const, given.order),
+    field: checkSetting('field', given.field, integers(0, 1)),
+  };
+}
+
+export const lowerDeinterlace: Lowering<DeinterlaceLink> = (link, planning) => {
+  const given = lowerToSignal(link.input, planning);
+  const cheap = (flow: Flow): Flow => (flow.isCheap ? flow : planning.store(flow));
+  const neighbour = (other: Link): Flow =>
+    cheap(planning.convertExactly(planning.lower(other, given.form), given.form));
+  const [flow, previous, next] = planning.fit(
+    cheap(given),
+    neighbour(link.previous),
+    neighbour(link.next),
+  );
+  const { grid } = flow.form;
+  const stage = {
+    template,
+    words: 'deinterlace',
+    inputs: { previous: previous.stage, next: next.stage },
+    constants: {
+      halfHeight: isHalfHeight(grid),
+      fields: grid.fields,
+      NEAR: '1.0f',
+      KEPT: '0.25f',
+      FAR: '0.25f',
+      TEMPORAL: '0.1f',
+      OUTER: '0.05f',
+      DETAIL: '0.1f',
+      NOISE: '1e-6f',
+    },
+    uniforms: {
+      size: sizeOf(flow),
+      field: uniformOf(link.field),
+      bottomFirst: fixed('int', Number(link.order === 'bff')),
+    },
+  };
+  return asOriginal(through(flow, stage, { form: { ...flow.form, grid: { ...grid, fields: 1 } } }));
+};

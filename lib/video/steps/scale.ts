@@ -1,0 +1,84 @@
+import { checkObject, checkOneOf } from '../checks';
+import { withPremultiplied } from '../colour/conversion';
+import {
+  atFullHeight,
+  isHalfHeight,
+  sameGrid,
+  signalForm,
+  through,
+  type Domain,
+  type Flow,
+  type Grid,
+} from '../compile/flow';
+import type { Link, Lowering, Planning } from '../compile/link';
+import { checkDimension } from '../formats/layout';
+import { FILTERS, type ScaleFilter } from './filters';
+import { checkDomain, lowerToPixels, lowerToSignal } from './inputs';
+import { scaleColumns } from './scale-columns';
+import { scaleRows } from './scale-rows';
+import template from './scale.cl';
+
+export interface ScaleLink extends Link {
+  readonly kind: 'scale';
+  readonly input: Link;
+  readonly filter: ScaleFilter;
+  readonly domain: Domain;
+}
+
+export function scaleLink(input: Link, options: unknown): ScaleLink {
+  const given = checkObject('options', ['width', 'height', 'filter', 'in'], options);
+  const [width, height] = [
+    checkDimension('width', given.width),
+    checkDimension('height', given.height),
+  ];
+  const filter = checkOneOf(
+    'filter',
+    Object.keys(FILTERS) as ScaleFilter[],
+    given.filter ?? 'bicubic',
+  );
+  return {
+    kind: 'scale',
+    picture: { ...input.picture, width, height },
+    input,
+    filter,
+    domain: checkDomain(given.in ?? 'signal'),
+  };
+}
+
+/** Down the picture first, since that needs whole rows only and can take them straight from a source. */
+function resampled(
+  given: Flow,
+  { picture, filter }: ScaleLink,
+  planning: Planning,
+  grid: Grid,
+): Flow {
+  const { width, height, interlaced } = picture;
+  const from = atFullHeight(given.form.grid);
+  let flow = given;
+  if (height !== flow.height || isHalfHeight(flow.form.grid) || isHalfHeight(grid)) {
+    const scaling = { height, filter, grid, fields: interlaced ? 2 : 1 };
+    flow = scaleRows(flow.isCheap ? flow : planning.store(flow), scaling);
+    flow = { ...flow, form: { ...flow.form, grid: from } };
+  }
+  if (width !== flow.width || !sameGrid(from, atFullHeight(grid))) {
+    flow = scaleColumns(planning.store(flow), { width, filter, grid });
+  }
+  return { ...flow, form: { ...flow.form, grid } };
+}
+
+export const lowerScale: Lowering<ScaleLink> = (link, planning, wanted) => {
+  const { input, picture, domain } = link;
+  if (picture.width === input.picture.width && picture.height === input.picture.height) {
+    return planning.lower(input, wanted);
+  }
+  const given =
+    domain === 'light' ? lowerToPixels(input, planning, domain) : lowerToSignal(input, planning);
+  const form = domain === 'light' ? given.form : signalForm(given, picture, wanted);
+  // With colour weighted by alpha, transparent pixels leave no fringe.
+  const weighted = planning.convert(given, { ...form, grid: given.form.grid, premultiplied: true });
+  const flow = withPremultiplied(
+    resampled(weighted, link, planning, form.grid),
+    given.form.premultiplied,
+  );
+  return flow.hasAlpha ? through(flow, { template, perPixel: true }) : flow;
+};

@@ -1,0 +1,43 @@
+import { asOriginal } from '../colour/chroma';
+import { formOf } from '../compile/flow';
+import type { Link, Lowering } from '../compile/link';
+import { reader } from '../formats/access';
+import { formatOf } from '../formats/formats';
+import type { Picture } from '../formats/picture';
+import type { Store } from '../compile/stage';
+
+export interface SourceLink extends Link {
+  readonly kind: 'source';
+  readonly store: Store & { readonly name: string };
+}
+
+export function sourceLink(name: string, picture: Picture): SourceLink {
+  const { format, width, height } = picture;
+  return { kind: 'source', picture, store: { name, format: formatOf(format), width, height } };
+}
+
+export const lowerSource: Lowering<SourceLink> = ({ picture, store }) => {
+  const form = formOf(picture);
+  const { width, height, format } = store;
+  const { hasAlpha, depth } = format;
+  return asOriginal({
+    stage: reader(store, form),
+    form,
+    width,
+    height,
+    hasAlpha,
+    unbounded: depth === 32,
+    isCheap: true,
+  });
+};
+
+const isLink = (value: unknown): value is Link =>
+  typeof value === 'object' && value !== null && 'picture' in value;
+
+/** The sources that a link is made from. */
+export function sourcesOf(last: Link): SourceLink[] {
+  const links = new Set([last]);
+  for (const link of links)
+    for (const value of Object.values(link)) if (isLink(value)) links.add(value);
+  return [...links].filter((link): link is SourceLink => link.kind === 'source');
+}

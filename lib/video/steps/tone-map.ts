@@ -1,0 +1,59 @@
+import { OpenCLError } from '../../index';
+import { checkObject } from '../checks';
+import { luminanceWeights } from '../colour/colorimetry';
+import { checkColour, curveOf, isHdr } from '../colour/colours';
+import { inPrimariesOf } from '../colour/conversion';
+import powerText from '../colour/power.cl';
+import { formOf, pixelForm, through } from '../compile/flow';
+import type { Link, Lowering } from '../compile/link';
+import { checkSetting, derived, type Setting } from '../compile/setting';
+import { floats } from '../compile/stage';
+import { recoloured } from '../formats/picture';
+import gamutText from './gamut-map.cl';
+import { PEAKS, toneCurve } from './tone-curve';
+import template from './tone-map.cl';
+
+export interface ToneMapLink extends Link {
+  readonly kind: 'toneMap';
+  readonly input: Link;
+  readonly peak: Setting;
+}
+
+const USUAL_PEAK = 1000;
+
+export function toneMapLink(input: Link, options: unknown): ToneMapLink {
+  const given = checkObject('options', ['to', 'peak'], options);
+  const { components, colour: from } = formOf(input.picture);
+  const to = checkColour('to', given.to, components !== 'ycbcr');
+  if (isHdr(to))
+    throw OpenCLError.invalidArgument('to', "an SDR colour, such as 'bt709'", given.to);
+  if (!isHdr(from) && components !== 'light' && curveOf(from) !== 'linear') {
+    throw OpenCLError.invalidArgument(
+      'transfer of the picture to tone-map',
+      'PQ, HLG or linear light',
+      from.transfer,
+    );
+  }
+  const peak = checkSetting('peak', given.peak ?? USUAL_PEAK, PEAKS);
+  return { kind: 'toneMap', picture: recoloured(input.picture, to), input, peak };
+}
+
+export const lowerToneMap: Lowering<ToneMapLink> = (
+  { input, peak, picture: { colour } },
+  planning,
+) => {
+  const light = { ...pixelForm(formOf(input.picture), 'light'), mirrored: false };
+  const rolledOff = through(planning.convert(planning.lower(input, light), light), {
+    template,
+    perPixel: true,
+    words: 'tone map',
+    libraries: [powerText],
+    uniforms: { curve: derived('float16', peak, toneCurve) },
+  });
+  const constants = { luminance: floats(...luminanceWeights(colour)) };
+  return through(
+    inPrimariesOf(rolledOff, colour),
+    { template: gamutText, perPixel: true, words: 'gamut map', constants },
+    { form: { ...light, colour } },
+  );
+};
