@@ -1,84 +1,64 @@
-import type { Engine } from '../device/engine';
 import { OpenCLError } from '../base/errors';
-import { Allocation } from '../memory/allocation';
-import type { Allocator } from '../memory/allocator';
-import { checkBytes } from '../memory/bytes';
-import { access } from '../memory/transfers';
+import { print } from '../base/logger';
 import type { OpenCLBuffer } from '../memory/types';
-import { Need } from '../native/addon';
-import type { ChunkReader } from './chunk-reader';
-import type { PipelineOptions } from './types';
+import { InputFrame } from './input-frame';
+import type { Lane, Order } from './lane';
+import type { Shape } from './options';
+import { Pace } from './pace';
+import type { Feed } from './sources/feed';
+import { HostStore, type Store } from './stores';
 import { Wakeup } from './wakeup';
 
-export interface Setup extends Required<PipelineOptions> {
-  engine: Engine;
-  allocator: Allocator;
-  queues: { load: number; process: number; unload: number };
-  owner: string;
-}
-
-interface Slot {
-  input?: OpenCLBuffer;
+interface Job extends Order {
+  lane?: Lane;
   output?: OpenCLBuffer;
 }
 
-interface Frame {
-  slot: Slot;
-  unloaded: Promise<unknown>;
-}
-
-const allocationOf = (buffer: OpenCLBuffer): Allocation => Allocation.behind(buffer)!;
-
-function release(slot: Slot): void {
-  for (const buffer of [slot.input, slot.output]) if (buffer?.reserved) buffer.release();
-  slot.input = slot.output = undefined;
-}
+/** Any other error is the caller's, and would be the same on every device. */
+const isDeviceFailure = (error: unknown): error is OpenCLError =>
+  error instanceof OpenCLError &&
+  (error.errno !== undefined || error.code === 'ERR_CONTEXT_CLOSED');
 
 /**
- * One pass of a source through a pipeline. It loads ahead on its own, so that neither a slow source
- * nor a slow consumer holds up the other. Slots keep their buffers from frame to frame: one fresh
- * from the pool belongs to the host, and a discrete device would have to upload it.
+ * One pass of the sources through a pipeline. It reads ahead on its own, so that neither a slow
+ * source nor a slow consumer holds up the other.
  */
 export class Flow {
-  readonly #slots: Slot[];
-  readonly #free: Slot[];
-  readonly #inFlight: Frame[] = [];
+  /** In the order of their output. The first may be with the consumer. */
+  readonly #jobs: Job[] = [];
+  readonly #stores: Store[];
   readonly #wakeup = new Wakeup();
-  readonly #loading: Promise<void>;
-  /** The slot whose output the consumer has. */
-  #held: Slot | undefined;
-  #ending: { failed: boolean; error?: unknown } | undefined;
+  readonly #reading: Promise<void>;
+  #held: Job | undefined;
+  #count = 0;
+  /** The index of the first frame that will not come, and why, unless it is the natural end. */
+  #end: { index: number; failure?: { error: unknown } } = { index: Infinity };
+  #sourceFailure: { error: unknown } | undefined;
   #isStopped = false;
   #stopping: Promise<void> | undefined;
 
   constructor(
-    private readonly setup: Setup,
-    private readonly reader: ChunkReader,
+    private readonly shape: Shape,
+    private readonly lanes: Lane[],
+    private readonly feeds: Feed[],
   ) {
-    this.#slots = Array.from({ length: setup.depth }, () => ({}));
-    this.#free = [...this.#slots];
-    this.#loading = this.#loadAll()
-      .then(
-        () => void (this.#ending = { failed: false }),
-        (error: unknown) => void (this.#ending = { failed: true, error }),
-      )
-      .then(() => this.#wakeup.notify());
+    // With several devices, a frame's bytes must not be lost with the one that had them.
+    this.#stores = lanes.length > 1 ? feeds.map(() => new HostStore()) : lanes[0]!.inputs;
+    this.#reading = this.#readAll().then(() => this.#endAt(this.#count, this.#sourceFailure));
   }
 
   /** Takes back the last frame, and gives the next. Nothing at the end, or once stopped. */
   async next(): Promise<OpenCLBuffer | undefined> {
     this.#takeBack();
-    await this.#wakeup.until(() => this.#inFlight.length > 0 || this.#ending);
-    const frame = this.#inFlight[0];
-    if (frame) await this.#unlessStopped(frame.unloaded);
+    const index = this.#jobs[0]?.index ?? this.#count;
+    const isReady = (): unknown =>
+      this.#isStopped || index >= this.#end.index || this.#jobs[0]?.output;
+    // A device may fail, and its output be lost, between the wake-up and the return.
+    while (!isReady()) await this.#wakeup.until(isReady);
     if (this.#isStopped) return undefined;
-    if (!frame) {
-      if (this.#ending?.failed) throw this.#ending.error;
-      return undefined;
-    }
-    this.#inFlight.shift();
-    this.#held = frame.slot;
-    return frame.slot.output;
+    if (index < this.#end.index) return (this.#held = this.#jobs[0]!).output;
+    if (this.#end.failure) throw this.#end.failure.error;
+    return undefined;
   }
 
   /** Releases all but the frame that the consumer has. */
@@ -91,99 +71,117 @@ export class Flow {
   /** Releases everything. */
   async close(): Promise<void> {
     await this.stop();
-    this.#slots.forEach(release);
+    await Promise.all(this.lanes.map((lane) => lane.close()));
   }
 
   async #windDown(): Promise<void> {
-    await this.#loading;
-    await this.reader.close();
-    await Promise.allSettled(this.#inFlight.map((frame) => frame.unloaded));
-    this.#slots.filter((slot) => slot !== this.#held).forEach(release);
+    await this.#reading;
+    await Promise.all(this.feeds.map((feed) => feed.close()));
+    await Promise.all(this.lanes.map((lane) => lane.close(this.#held?.output)));
   }
 
   #takeBack(): void {
-    const slot = this.#held;
-    if (!slot) return;
+    const job = this.#held;
+    if (!job) return;
     this.#held = undefined;
-    // A buffer that someone has kept with addRef is theirs now.
-    for (const side of ['input', 'output'] as const) {
-      const buffer = slot[side];
-      if (buffer?.refs === 1) continue;
-      if (buffer?.reserved) buffer.release();
-      slot[side] = undefined;
-    }
-    this.#free.push(slot);
+    this.#jobs.shift();
+    job.lane!.outputs.giveBack(job.output!);
+    for (const frame of [...job.frames, ...job.neighbours]) frame.release();
     this.#wakeup.notify();
   }
 
-  async #loadAll(): Promise<void> {
-    const { queues, outputBytes, allocator, owner, process } = this.setup;
-    for (let index = 0; ; index++) {
-      await this.#wakeup.until(() => this.#free.length > 0 || this.#isStopped);
-      const slot = this.#free.pop();
-      const input = slot && (await this.#fill(slot));
-      if (!input) return;
-      await input.hostAccess('none', queues.load);
-      const output = (slot.output ??= await allocator.create(
-        outputBytes,
-        'writeonly',
-        undefined,
-        undefined,
-        owner,
-      ));
-      if (this.#isStopped) return;
-      await this.#unlessStopped(
-        (async () => process({ input, output, index, queue: queues.process }))(),
-      );
-      if (this.#isStopped) return;
-      const unloaded = Promise.resolve(access(allocationOf(output), Need.HostRead, queues.unload));
-      // Its failure is raised when its turn comes.
-      unloaded.catch(() => undefined);
-      this.#inFlight.push({ slot, unloaded });
-      this.#wakeup.notify();
-    }
+  #endAt(index: number, failure?: { error: unknown }): void {
+    if (index < this.#end.index) this.#end = { index, failure };
+    this.#wakeup.notify();
   }
 
-  /** Nothing at the end of the source, or once stopped. */
-  async #fill(slot: Slot): Promise<OpenCLBuffer | undefined> {
-    const { inputBytes, queues, allocator, owner } = this.setup;
-    for (let offset = 0; offset < inputBytes;) {
-      const piece = this.#isStopped
-        ? undefined
-        : await this.#unlessStopped(this.reader.read(inputBytes - offset));
-      if (this.#isStopped || (!piece && offset === 0)) return undefined;
-      if (!piece) {
-        const message = `The source ended in a partial frame: expected ${inputBytes} bytes, but received ${offset}`;
-        throw new OpenCLError('ERR_PARTIAL_FRAME', message);
+  get #isOver(): boolean {
+    return this.#isStopped || this.#end.index < Infinity;
+  }
+
+  /** Whether another frame is wanted, once there is room for it. */
+  async #room(): Promise<boolean> {
+    const capacity = this.shape.depth * this.lanes.length;
+    await this.#wakeup.until(() => this.#jobs.length < capacity || this.#isOver);
+    return !this.#isOver;
+  }
+
+  async #readAll(): Promise<void> {
+    const { neighbours: looksAround, outputsPerInput = 1 } = this.shape;
+    let frames = await this.#read();
+    let previous = looksAround ? frames?.[0]?.hold() : undefined;
+    while (frames) {
+      const coming = looksAround ? await this.#read() : undefined;
+      const neighbours = previous ? [previous, (coming ?? frames)[0]!] : [];
+      for (let part = 0; part < outputsPerInput && (await this.#room()); part++) {
+        const job = { index: this.#count++, part, frames, neighbours };
+        for (const frame of [...frames, ...neighbours]) frame.hold();
+        this.#jobs.push(job);
+        this.#dispatch(job);
       }
-      const { length } = piece;
-      slot.input ??= await allocator.create(inputBytes, 'readonly', undefined, undefined, owner);
-      const need = offset === 0 ? Need.HostOverwrite : Need.HostWrite;
-      await access(allocationOf(slot.input), need, queues.load, {
-        other: checkBytes('chunk of source', piece),
-        offset,
-      });
-      offset += length;
+      previous?.release();
+      previous &&= frames[0]!.hold();
+      for (const frame of frames) frame.release();
+      frames = looksAround ? coming : await this.#read();
     }
-    return slot.input;
   }
 
-  /** Promise.race with a promise that lasts the whole flow would keep every result alive. */
-  async #unlessStopped<Value>(promise: Promise<Value>): Promise<Value | undefined> {
-    let isSettled = false;
-    const settle = (): void => {
-      isSettled = true;
-      this.#wakeup.notify();
-    };
-    promise.then(settle, settle);
-    await this.#wakeup.until(() => isSettled || this.#isStopped);
-    return this.#isStopped ? undefined : await promise;
+  /** A frame of each source. Nothing at the end of any, after an error, or once stopped. */
+  async #read(): Promise<InputFrame[] | undefined> {
+    // An iterator may set things for the frame that it yields, which `process` then reads.
+    const takesTurns = this.lanes.length === 1 && this.feeds.some((feed) => !feed.isDirect);
+    if (takesTurns) await this.#unlessOver(this.lanes[0]!.processed);
+    if (!(await this.#room())) return undefined;
+    const reads = this.feeds.map(async (feed, at) => {
+      const store = this.#stores[at]!;
+      const filled = await feed.read(store);
+      return filled && new InputFrame(filled, store);
+    });
+    try {
+      const frames = await this.#unlessOver(Promise.all(reads));
+      return frames?.every((frame) => frame !== undefined) ? frames : undefined;
+    } catch (error) {
+      this.#sourceFailure = { error };
+      return undefined;
+    }
   }
-}
 
-/** A copy of a frame, made off the JavaScript thread. */
-export async function copyOf(frame: OpenCLBuffer, queue: number): Promise<Buffer> {
-  const copy = Buffer.allocUnsafeSlow(frame.length);
-  await access(allocationOf(frame), Need.HostRead, queue, { other: copy });
-  return copy;
+  #dispatch(job: Job): void {
+    const working = this.lanes.filter(({ member }) => !member.hasFailed);
+    // Another pass of the same pipeline may have seen all of these fail.
+    const lane = Pace.soonest(working.length > 0 ? working : this.lanes);
+    job.lane = lane;
+    job.output = undefined;
+    const isWanted = (): boolean =>
+      job.lane === lane && job.index < this.#end.index && !this.#isStopped;
+    lane.make(job, isWanted).then(
+      (output) => {
+        if (isWanted()) job.output = output;
+        this.#wakeup.notify();
+      },
+      (error: unknown) => {
+        if (isWanted() && !this.#failOver(lane, error)) this.#endAt(job.index, { error });
+      },
+    );
+  }
+
+  /** Gives a failed device's frames to the others, if there are any. */
+  #failOver(lane: Lane, error: unknown): boolean {
+    const hasOthers = this.lanes.some((other) => other !== lane && !other.member.hasFailed);
+    if (!hasOthers || !isDeviceFailure(error)) return false;
+    const { device, settings } = lane.host.engine;
+    if (!lane.member.hasFailed) {
+      const message = `${device.name} has failed, and the pipeline goes on without it: ${error.message}`;
+      print(settings.logger, 'warn', message);
+    }
+    lane.member.hasFailed = true;
+    void lane.close(this.#held?.output);
+    for (const job of this.#jobs) if (job.lane === lane && job !== this.#held) this.#dispatch(job);
+    return true;
+  }
+
+  async #unlessOver<Value>(promise: Promise<Value>): Promise<Value | undefined> {
+    await this.#wakeup.settledOr(promise, () => this.#isOver);
+    return this.#isOver ? undefined : await promise;
+  }
 }

@@ -1,68 +1,137 @@
-import { OpenCLError } from '../base/errors';
+import { mismatch, OpenCLError } from '../base/errors';
+import { checkOptions } from '../base/validate';
+import { access } from '../memory/transfers';
 import type { OpenCLBuffer } from '../memory/types';
-import { checkInteger, checkOptions } from '../base/validate';
-import { ChunkReader } from './chunk-reader';
-import { copyOf, Flow, type Setup } from './flow';
+import { Need } from '../native/addon';
+import { drain } from './drain';
+import { isLocation, isSameFile } from './files/descriptor';
+import { checkTarget } from './files/writer';
+import { Flow } from './flow';
 import { FrameStream } from './frame-stream';
-import type { Pipeline, PipelineOptions } from './types';
+import { Lane, type Member } from './lane';
+import { checkFunction, checkPipelineOptions, checkSignal, type Shape } from './options';
+import { type Feed, feedsOf } from './sources/feed';
+import { allocationOf } from './stores';
+import type { Pipeline } from './types';
 
-const DEFAULT_DEPTH = 3;
-const MAX_DEPTH = 1024;
+type Frames = AsyncGenerator<OpenCLBuffer, void, undefined>;
 
-type Host = Pick<Setup, 'engine' | 'allocator'>;
-
+const membersOf = new WeakMap<object, Member[]>();
 let pipelineCount = 0;
 
-function checkPipelineOptions(given: unknown): Required<PipelineOptions> {
-  const options = checkOptions('options', given, ['inputBytes', 'outputBytes', 'depth', 'process']);
-  if (typeof options.process !== 'function')
-    throw OpenCLError.invalidArgument('process', 'a function', options.process);
-  return {
-    inputBytes: checkInteger('inputBytes', options.inputBytes, 1),
-    outputBytes: checkInteger('outputBytes', options.outputBytes, 1),
-    depth: checkInteger('depth', options.depth ?? DEFAULT_DEPTH, 1, MAX_DEPTH),
-    process: (options.process as PipelineOptions['process']).bind(given),
-  };
+/** A copy of a frame, made off the JavaScript thread. */
+async function copyOf(frame: OpenCLBuffer): Promise<Buffer> {
+  const copy = Buffer.allocUnsafeSlow(frame.length);
+  const allocation = allocationOf(frame);
+  const unloadQueue = allocation.engine.queueCount - 1;
+  await access(allocation, Need.HostRead, unloadQueue, { other: copy });
+  return copy;
 }
 
-export function createPipeline(
-  open: () => Promise<Host>,
-  queues: Setup['queues'],
-  given: unknown,
-): Pipeline {
-  const options = checkPipelineOptions(given);
-  const owner = `pipeline ${++pipelineCount}`;
+/** Opening the target empties it, so all that can be wrong with the sources is found first. */
+async function openSources(feeds: Feed[], target: unknown): Promise<void> {
+  for (const { location } of feeds) {
+    if (location && isLocation(target) && (await isSameFile(location, target)))
+      throw OpenCLError.invalidArgument('target', 'a file other than the source', target);
+  }
+  await Promise.all(feeds.map((feed) => feed.open()));
+}
 
-  async function* frames(
-    source: unknown,
-    settings: unknown = {},
-  ): AsyncGenerator<OpenCLBuffer, void, undefined> {
-    const { signal } = checkOptions('options', settings, ['signal']);
-    if (signal !== undefined && !(signal instanceof AbortSignal)) {
-      throw OpenCLError.invalidArgument('signal', 'an AbortSignal', signal);
-    }
-    const reader = new ChunkReader(source);
+function pipelineOver(members: Member[], shape: Shape): Pipeline<unknown> {
+  const owner = `pipeline ${++pipelineCount}`;
+  const closeAll = (feeds: Feed[]): Promise<unknown> =>
+    Promise.all(feeds.map((feed) => feed.close()));
+
+  /** A context that has been closed since is left out, unless all have been. */
+  async function openLanes(): Promise<Lane[]> {
+    const openings = members
+      .filter((member) => !member.hasFailed)
+      .map(async (member) => new Lane(member, await member.open(), shape, owner));
+    const outcomes = await Promise.allSettled(openings);
+    const lanes = outcomes.flatMap((one) => (one.status === 'fulfilled' ? [one.value] : []));
+    return lanes.length > 0 ? lanes : await Promise.all(openings);
+  }
+
+  async function* flowing(feeds: Feed[], signal: AbortSignal | undefined): Frames {
     let flow: Flow | undefined;
     const stop = (): void => void flow?.stop();
     signal?.addEventListener('abort', stop);
     try {
-      const { engine, allocator } = await open();
+      const lanes = await openLanes();
       signal?.throwIfAborted();
-      flow = new Flow({ ...options, engine, allocator, queues, owner }, reader);
+      flow = new Flow(shape, lanes, feeds);
       for (let frame = await flow.next(); frame; frame = await flow.next()) yield frame;
       signal?.throwIfAborted();
     } finally {
       signal?.removeEventListener('abort', stop);
-      await (flow ?? reader).close();
+      await (flow ? flow.close() : closeAll(feeds));
     }
+  }
+
+  async function* frames(source: unknown, settings: unknown = {}): Frames {
+    const signal = checkSignal(checkOptions('options', settings, ['signal']).signal);
+    yield* flowing(feedsOf(source, shape.inputBytes), signal);
+  }
+
+  async function run(source: unknown, target: unknown, settings: unknown = {}): Promise<number> {
+    const options = checkOptions('options', settings, ['signal', 'onFrame']);
+    const signal = checkSignal(options.signal);
+    const onFrame = checkFunction('onFrame', options.onFrame ?? (() => undefined));
+    const openTarget = checkTarget(target);
+    const feeds = feedsOf(source, shape.inputBytes);
+    try {
+      await openSources(feeds, target);
+    } catch (error) {
+      await closeAll(feeds);
+      if (!isLocation(target)) await (await openTarget()).abort();
+      throw error;
+    }
+    return await drain((stopped) => flowing(feeds, stopped), openTarget, onFrame, signal);
   }
 
   async function* copies(
     chunks: AsyncIterable<Buffer>,
     signal: AbortSignal,
   ): AsyncGenerator<Buffer> {
-    for await (const frame of frames(chunks, { signal })) yield await copyOf(frame, queues.unload);
+    for await (const frame of frames(chunks, { signal })) yield await copyOf(frame);
   }
 
-  return { frames, stream: () => new FrameStream(copies) };
+  function stream(): FrameStream {
+    if (shape.names) throw mismatch('inputBytes', 'a number, for stream()', 'named sources');
+    return new FrameStream(copies);
+  }
+
+  const pipeline = { frames, run, stream };
+  membersOf.set(pipeline, members);
+  return pipeline;
+}
+
+export function createPipeline(
+  open: Member['open'],
+  queues: Member['queues'],
+  given: unknown,
+): Pipeline<unknown> {
+  const { shape, call } = checkPipelineOptions(given, 'process');
+  return pipelineOver([{ open, queues, process: call, hasFailed: false }], shape);
+}
+
+interface Context {
+  initialise(): Promise<void>;
+  createPipeline(options: { inputBytes: 1; outputBytes: 1; process: Member['process'] }): object;
+}
+
+export async function createSharedPipeline(
+  contexts: readonly Context[],
+  given: unknown,
+): Promise<Pipeline<unknown>> {
+  const { shape, call: setup } = checkPipelineOptions(given, 'setup', contexts.length);
+  const joining = contexts.map(async (context) => {
+    await context.initialise();
+    const process = checkFunction('result of setup', await setup(context));
+    // A context gives its insides to its own pipelines alone.
+    return membersOf.get(context.createPipeline({ inputBytes: 1, outputBytes: 1, process }))!;
+  });
+  // No setup is left running after a rejection.
+  await Promise.allSettled(joining);
+  return pipelineOver((await Promise.all(joining)).flat(), shape);
 }

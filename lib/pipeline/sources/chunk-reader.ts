@@ -1,36 +1,40 @@
-import { Readable } from 'node:stream';
-import { OpenCLError } from '../base/errors';
-import { checkBytes, isBytes } from '../memory/bytes';
+import { OpenCLError } from '../../base/errors';
+import { isRecord } from '../../base/validate';
+import { checkBytes, isBytes } from '../../memory/bytes';
+import { checkDecoded, type Planes } from './decoded';
 
 type AnyIterator = Iterator<unknown> | AsyncIterator<unknown>;
 
-function iterate(source: unknown): AnyIterator {
+function iterate(source: unknown, parameter: string): AnyIterator {
   if (isBytes(source)) return [source].values();
   const iterable = (typeof source === 'object' ? source : null) as Partial<
     Iterable<unknown> & AsyncIterable<unknown>
   > | null;
   const iterator = iterable?.[Symbol.asyncIterator]?.() ?? iterable?.[Symbol.iterator]?.();
   if (iterator) return iterator;
-  throw OpenCLError.invalidArgument(
-    'source',
-    'an iterable, an async iterable or a Readable',
-    source,
-  );
+  const expected = 'a path, { fd }, a reader, an iterable, an async iterable or a Readable';
+  throw OpenCLError.invalidArgument(parameter, expected, source);
 }
 
 /** Cuts a source's chunks to measure. A chunk is used up before the next is asked for. */
 export class ChunkReader {
   readonly #iterator: AnyIterator;
+  /** What errors call a chunk. */
+  readonly parameter: string;
   #chunk: Uint8Array = new Uint8Array();
   #left = 0;
   #state: 'idle' | 'reading' | 'ended' = 'idle';
 
-  constructor(private readonly source: unknown) {
-    this.#iterator = iterate(source);
+  constructor(
+    private readonly source: unknown,
+    parameter: string,
+  ) {
+    this.#iterator = iterate(source, parameter);
+    this.parameter = `chunk of ${parameter}`;
   }
 
-  /** From 1 to `limit` bytes, or nothing at the end. */
-  async read(limit: number): Promise<Uint8Array | undefined> {
+  /** From 1 to `limit` bytes, or a decoded frame, or nothing at the end. */
+  async read(limit: number): Promise<Uint8Array | Planes | undefined> {
     while (this.#left === 0) {
       if (this.#state === 'ended') return undefined;
       this.#state = 'reading';
@@ -38,11 +42,13 @@ export class ChunkReader {
       if (this.#state !== 'reading') return undefined;
       this.#state = step.done ? 'ended' : 'idle';
       if (step.done) return undefined;
-      this.#chunk = checkBytes('chunk of source', step.value);
+      if (isRecord(step.value) && 'planes' in step.value)
+        return checkDecoded(this.parameter, step.value);
+      this.#chunk = checkBytes(this.parameter, step.value);
       this.#left = this.#chunk.length;
     }
     // Checked again, since the owner may have transferred it in the meantime.
-    const chunk = checkBytes('chunk of source', this.#chunk);
+    const chunk = checkBytes(this.parameter, this.#chunk);
     const piece = chunk.subarray(-this.#left).subarray(0, limit);
     this.#left = piece.length > 0 ? this.#left - piece.length : 0;
     return piece;
@@ -53,7 +59,8 @@ export class ChunkReader {
     const state = this.#state;
     this.#state = 'ended';
     if (state === 'ended') return;
-    if (this.source instanceof Readable) this.source.destroy();
+    const stream = this.source as { pipe?: unknown; destroy?: () => void };
+    if (typeof stream.pipe === 'function') stream.destroy?.();
     const closed = (async () => this.#iterator.return?.())().catch(() => undefined);
     // A generator takes `return` only after its pending `next`, which may never come.
     if (state === 'idle') await closed;

@@ -1,0 +1,48 @@
+import type { OpenCLBuffer } from '../memory/types';
+import type { Filled } from './sources/feed';
+import type { DeviceStore, Store } from './stores';
+import type { DecodedFrame } from './types';
+
+export type Input = OpenCLBuffer | DecodedFrame;
+
+/** A frame of one source. Steps share it, and it goes to each device that needs it only once. */
+export class InputFrame {
+  readonly #loads = new Map<DeviceStore, Promise<Input>>();
+  readonly #buffers = new Map<Store, Buffer>();
+  #users = 1;
+
+  constructor(
+    private readonly filled: Filled,
+    home: Store,
+  ) {
+    this.#buffers.set(home, filled.bytes);
+  }
+
+  /** The frame in that store, on its way to the device. */
+  load(store: DeviceStore, queue: number): Promise<Input> {
+    const load = this.#loads.get(store) ?? this.#load(store, queue);
+    this.#loads.set(store, load);
+    return load;
+  }
+
+  hold(): this {
+    this.#users++;
+    return this;
+  }
+
+  release(): void {
+    if (--this.#users === 0) this.#buffers.forEach((buffer, store) => store.giveBack(buffer));
+  }
+
+  async #load(store: DeviceStore, queue: number): Promise<Input> {
+    const { bytes, over } = this.filled;
+    if (!this.#buffers.has(store)) {
+      const copy = await store.take(bytes.length);
+      this.#buffers.set(store, copy);
+      await store.copy(bytes, copy, 0);
+    }
+    const buffer = this.#buffers.get(store) as OpenCLBuffer;
+    if (buffer.reserved) await buffer.hostAccess('none', queue);
+    return over ? over(buffer) : buffer;
+  }
+}
