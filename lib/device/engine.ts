@@ -1,10 +1,11 @@
-import { addon, newTicket, outcomeOf, request } from '../native/channel';
+import { abandon, addon, newTicket, outcomeOf, request } from '../native/channel';
 import type { DetectedDevice } from './platform';
 import { type Traits, traitsOf } from './traits';
 import { closedError, OpenCLError } from '../base/errors';
 import type { Logger } from '../base/logger';
 import { MAX_UNFINISHED_COMMANDS, type NativeContext, Settle, Status } from '../native/addon';
 import { turnIfDue } from '../native/pacing';
+import { withinMs } from '../base/real-time';
 import { isInteger } from '../base/validate';
 
 export interface EngineSettings {
@@ -18,6 +19,8 @@ export interface EngineSettings {
   logger: Logger;
 }
 
+const CLOSE_TIMEOUT_MS = 60_000;
+
 const abandoned = new FinalizationRegistry<number>((id) => addon().closeContext(id));
 
 /** An open native context: the device, its queues, and the work that is on its way. */
@@ -26,6 +29,8 @@ export class Engine {
   /** From the call of `close()`, no new work is taken. */
   closed = false;
   readonly #tasks = new Set<Promise<unknown>>();
+  /** Set once `close()` has given the driver up. */
+  #timeout: OpenCLError | undefined;
 
   private constructor(
     readonly native: NativeContext,
@@ -99,9 +104,12 @@ export class Engine {
   /** Waits for every queue, and returns their late failures. */
   async drain(): Promise<Error[]> {
     const queues = Array.from({ length: this.queueCount }, (_, queue) => this.finish(queue));
-    const outcomes = await Promise.allSettled(queues);
-    return outcomes.flatMap((outcome) =>
-      outcome.status === 'rejected' ? [outcome.reason as Error] : [],
+    const outcomes = Promise.allSettled(queues);
+    await this.#whileDriverWorks(outcomes, 'its queued work', () => addon().unfinished(this.id));
+    return (await outcomes).flatMap((outcome) =>
+      outcome.status === 'rejected' && outcome.reason !== this.#timeout
+        ? [outcome.reason as Error]
+        : [],
     );
   }
 
@@ -121,9 +129,32 @@ export class Engine {
     }
   }
 
-  /** Releases the queues, and every memory and program that is left. */
+  /** Releases the queues, and every memory and program that is left. Throws if the driver hangs. */
   async release(): Promise<void> {
-    await Promise.all(this.#tasks);
-    await request((ticket) => addon().closeContext(this.id, ticket));
+    const tasks = this.#tasks;
+    await this.#whileDriverWorks(Promise.all(tasks), 'a build or an allocation', () => tasks.size);
+    if (this.#timeout) {
+      addon().closeContext(this.id);
+    } else {
+      const released = request((ticket) => addon().closeContext(this.id, ticket), this);
+      await this.#whileDriverWorks(released, 'releasing the queues and memory');
+    }
+    if (this.#timeout) throw this.#timeout;
+  }
+
+  /** Waits for `work`. If `left` stays the same for the whole timeout, every wait is abandoned. */
+  async #whileDriverWorks(work: Promise<unknown>, what: string, left = () => 0): Promise<void> {
+    const { closeTimeout = CLOSE_TIMEOUT_MS } = this.settings;
+    if (closeTimeout === Infinity) return void (await work);
+    for (let before = left(); !(await withinMs(work, closeTimeout)); before = left()) {
+      if (left() !== before) continue;
+      this.#timeout = new OpenCLError(
+        'ERR_DRIVER_TIMEOUT',
+        `close() gave up on ${this.device.name}: its driver made no progress with ${what} for ` +
+          `${closeTimeout} ms. What it holds stays until the process ends. If the work really ` +
+          'takes that long, raise closeTimeout',
+      );
+      return abandon(this, this.#timeout);
+    }
   }
 }

@@ -47,6 +47,8 @@ FORWARD(clGetPlatformIDs, (cl_uint room, cl_platform_id* ids, cl_uint* count), r
 
 cl_int clGetPlatformInfo(cl_platform_id platform, INFO) {
   if (const cl_int fault = enter(__func__)) return fault;
+  const char* version = std::getenv("TEST_DRIVER_VERSION");
+  if (version && name == CL_PLATFORM_VERSION) return answer(text(version), size, value, used);
   const Answers& answers = personality().platform;
   return answers.count(name) > 0 ? answerFrom(answers, name, size, value, used)
                                  : REAL(clGetPlatformInfo)(platform, name, size, value, used);

@@ -4,6 +4,7 @@
 //
 // TEST_DRIVER_STRICT=1          A discrete GPU: its memory is apart, and only a flush starts work.
 // TEST_DRIVER_PERSONALITY=name  The same, as nvidia, amd, intel or apple: see personality.h.
+// TEST_DRIVER_VERSION=text      The platform's version.
 // TEST_DRIVER_DEVICES=10,30/5   Timed devices, whose kernels take 10 and 30 ms. The second is lost
 //                               after 5 kernels, and every later command of it fails.
 #pragma once

@@ -121,6 +121,38 @@ describe('with a driver that fails', () => {
     expect(report().calls[KERNEL]).to.equal(1);
   });
 
+  for (const [title, fault] of [
+    ['its event fails after it wrote', { failEvent: { call: KERNEL, afterRunning: true } }],
+    ['its status cannot be read', { failCall: { call: 'clGetEventInfo', count: 1e6 } }],
+  ]) {
+    it(`runProgram does not run a kernel twice when ${title}`, async () => {
+      const { context, program, output } = await warmUp();
+      configure(fault);
+      const error = await rejection(
+        context.runProgram(program, { input: output, output, amount: 1 }),
+        'CL_OUT_OF_RESOURCES',
+      );
+      expect(error.mayHaveRun).to.equal(true);
+      configure({});
+      expect(await read(output)).to.deep.equal([1]);
+    });
+  }
+
+  for (const [fault, call] of [
+    ['failCall', KERNEL],
+    ['failCall', 'clEnqueueCopyBuffer'],
+    ['failEvent', 'clEnqueueWriteBuffer'],
+  ]) {
+    it(`runProgram tries again when the kernel never started [${fault} ${call}]`, async () => {
+      const { context, program, output } = await warmUp();
+      const unaligned = (await context.createBuffer(Uint32Array.of(0, 6), 'readonly')).subarray(4);
+      configure({ [fault]: { call } });
+      await context.runProgram(program, { input: unaligned, output, amount: 1 });
+      expect(report().lastFault).to.equal(call);
+      expect(await read(output)).to.deep.equal([7]);
+    });
+  }
+
   it('close logs a failure that nobody has waited for', async () => {
     const { context, program, input, output } = await warmUp({ overlapping: true });
     configure({ failEvent: { call: KERNEL } });

@@ -1,5 +1,7 @@
 #include "core/commands/scheduler.h"
 
+#include <algorithm>
+#include <iterator>
 #include <thread>
 
 #include "core/commands/failures.h"
@@ -57,10 +59,16 @@ void Scheduler::start(Activity& activity) {
 }
 
 void Scheduler::stop(std::function<void()> stopped) {
+  // These go now: a driver that hangs must not keep what they hold of JavaScript's memory.
+  Batch dropped;
   const Lock lock(mutex_);
   stopping_ = true;
   stopped_ = std::move(stopped);
-  for (Queue& queue : queues_) queue.wakeWorker.notify_one();
+  for (Queue& queue : queues_) {
+    std::move(queue.waiting.begin(), queue.waiting.end(), std::back_inserter(dropped));
+    queue.waiting.clear();
+    queue.wakeWorker.notify_one();
+  }
 }
 
 Scheduler::Status Scheduler::submit(std::unique_ptr<Command> command, const Listener& fallback,
