@@ -178,8 +178,8 @@ export class clContext {
    * happened there after its own promise had resolved.
    */
   async waitFinish(queue = 0): Promise<void> {
-    const { engine } = this.#ready() ?? (await this.#opened());
-    await engine.finish(engine.checkQueue(queue));
+    const open = this.#ready() ?? (await this.#opened());
+    await open.waitFinish(open.engine.checkQueue(queue));
   }
 
   /** Frees every buffer of that owner, reserved or not. */

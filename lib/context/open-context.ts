@@ -9,6 +9,7 @@ import { Engine } from '../device/engine';
 import { OpenCLError } from '../base/errors';
 import { type Logger, print } from '../base/logger';
 import { Allocator } from '../memory/allocator';
+import { startHeldReads } from '../memory/checks/held-reads';
 import { Compiler } from '../program/building/compiler';
 import { Program } from '../program/program';
 import type { KernelParams, RunOptions, RunTimings } from '../program/types';
@@ -72,6 +73,12 @@ export class OpenContext {
     return this.allocator.withRetry(() => program.run(captured, queueOrOptions));
   }
 
+  waitFinish(queue: number): Promise<unknown> {
+    const { engine } = this;
+    if (!engine.settings.checks) return engine.finish(queue);
+    return Promise.all([...startHeldReads(engine, queue), engine.finish(queue)]);
+  }
+
   trace(): Trace {
     const { id, device, queueCount } = this.engine;
     return toTrace(addon().spans(id), device.name, queueCount);
@@ -79,6 +86,10 @@ export class OpenContext {
 
   async close(): Promise<void> {
     const { engine } = this;
+    const reads = Array.from({ length: engine.queueCount }, (_, queue) =>
+      startHeldReads(engine, queue),
+    );
+    for (const read of reads.flat()) read.catch((error: Error) => this.#report(error));
     engine.closed = true;
     const failures = await engine.drain();
     try {
@@ -86,6 +97,10 @@ export class OpenContext {
     } finally {
       await engine.release();
     }
-    for (const { message } of failures) print(engine.settings.logger, 'error', `close: ${message}`);
+    for (const failure of failures) this.#report(failure);
+  }
+
+  #report({ message }: Error): void {
+    print(this.engine.settings.logger, 'error', `close: ${message}`);
   }
 }

@@ -22,6 +22,11 @@ export interface ContextParams {
   /** `false` stops the brief polling that makes short runs return sooner. */
   polling?: boolean;
   /**
+   * Catches writes out of bounds, a forgotten `hostAccess` and misuse of the pool, at the cost of
+   * speed and memory. The default is true where `NODENCL_CHECKS` is 1.
+   */
+  checks?: boolean;
+  /**
    * How many milliseconds `close()` waits for a driver that finishes nothing, before it rejects.
    * The default is 60,000.
    */
@@ -34,11 +39,18 @@ function checkLimit(name: string, value: unknown, min: number, max?: number): nu
   return value === undefined || value === Infinity ? value : checkInteger(name, value, min, max);
 }
 
+function checksByDefault(): boolean {
+  return checkChoice('NODENCL_CHECKS', process.env.NODENCL_CHECKS || '0', ['0', '1']) === '1';
+}
+
 export function checkContextParams(
   given: unknown,
   logger: Logger,
 ): Omit<EngineSettings, 'overlapping'> & { maxPoolBytes?: number } {
-  const { profiling, polling, memory, maxPoolBytes, closeTimeout } = checkRecord('params', given);
+  const { profiling, polling, checks, memory, maxPoolBytes, closeTimeout } = checkRecord(
+    'params',
+    given,
+  );
   if (!isLogger(logger) && !isRecord(logger)) {
     throw OpenCLError.invalidArgument('logger', 'an object with log, warn or error', logger);
   }
@@ -46,6 +58,7 @@ export function checkContextParams(
     logger,
     profiling: checkBoolean('profiling', profiling ?? false),
     polling: checkBoolean('polling', polling ?? true),
+    checks: checkBoolean('checks', checks ?? checksByDefault()),
     memory:
       memory === undefined ? memory : checkChoice('memory', memory, ['unified', 'staged'] as const),
     maxPoolBytes: checkLimit('maxPoolBytes', maxPoolBytes, 0),

@@ -1,7 +1,8 @@
 import { abilities, addon } from '../native/channel';
 import type { BufSVMType } from '../device/traits';
 import type { Engine } from '../device/engine';
-import { mismatch, refusal } from '../base/errors';
+import { mismatch, type OpenCLError, refusal } from '../base/errors';
+import type { NativeMemory } from '../native/addon';
 import type { ImageLayout } from './image-layout';
 import type { BufDir, OpenCLBuffer } from './types';
 
@@ -24,13 +25,21 @@ export class Allocation {
   /** Whether a kernel has had it. Some drivers find out only then that memory has run out. */
   reachedDevice = false;
   warnedOfLongSource = false;
+  /** With checks on: how many accesses for writing are unfinished. */
+  pendingHostWrites = 0;
+  /** With checks on, and while it is idle in the pool: the error for a write. */
+  refuseWrite: ((how: string) => OpenCLError) | undefined;
+  readonly id: number;
+  readonly serial: number;
 
   constructor(
     readonly engine: Engine,
-    readonly id: number,
+    { id, serial }: NativeMemory,
     readonly spec: BufferSpec,
     readonly arrayBuffer: ArrayBuffer,
   ) {
+    this.id = id;
+    this.serial = serial;
     // Where V8 owns the memory the addon holds the ArrayBuffer, so a strong link would never end.
     const link = abilities().externalMemory ? { deref: () => this } : new WeakRef(this);
     byArrayBuffer.set(arrayBuffer, link);
@@ -45,6 +54,10 @@ export class Allocation {
     if (this.arrayBuffer.byteLength > 0) return;
     const fate = this.freedBy ? `freed by ${this.freedBy}` : 'detached by a transfer';
     throw refusal('ERR_BUFFER_FREED', parameter, 'a live buffer', `one that was ${fate}`);
+  }
+
+  assertWritable(writer: string): void {
+    if (this.refuseWrite) throw this.refuseWrite(`given to ${writer} for writing`);
   }
 
   assertUsableIn(engine: Engine, parameter: string): void {

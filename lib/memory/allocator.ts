@@ -10,7 +10,8 @@ import { STATUS } from '../base/status';
 import { checkChoice, checkString, isInteger, listChoices } from '../base/validate';
 import { Allocation, type BufferSpec } from './allocation';
 import { makeBuffer } from './buffer';
-import { canShrink, checkBytes, isBytes, stable } from './bytes';
+import { canHold, checkBytes, isBytes, stable } from './bytes';
+import { callerStack } from './checks/pool-audit';
 import { checkImageDims } from './image-layout';
 import { type Idle, Pool } from './pool';
 import { access } from './transfers';
@@ -24,6 +25,8 @@ interface Order {
   shared: boolean;
   owner: string | undefined;
   id: string | undefined;
+  /** Empty unless checks are on. */
+  stack: string;
 }
 
 function poolKey({ size, dir, type, image }: BufferSpec): string {
@@ -31,6 +34,7 @@ function poolKey({ size, dir, type, image }: BufferSpec): string {
     image.width,
     image.height,
     image.depth,
+    image.layers,
     image.order,
     image.type,
     image.rowPitch,
@@ -83,11 +87,12 @@ export class Allocator {
       shared,
       owner: checkString('owner', owner ?? '') || undefined,
       id: id as string | undefined,
+      stack: owner && this.engine.settings.checks ? callerStack() : '',
     };
     const idle =
       order.owner === undefined || shared
         ? undefined
-        : this.pool.take(this.#keyOf(order.spec), order.owner);
+        : this.pool.take(this.#keyOf(order.spec), order.owner, order.stack);
     if (!idle) return this.withRetry(() => this.#allocate(order));
     return idle.isReady && !contents && !turnIfDue()
       ? reissue(idle, order)
@@ -154,13 +159,10 @@ export class Allocator {
   }
 
   #canShare(contents: Uint8Array): boolean {
-    const { staged, shareAlignment, sizeMultiple } = this.engine.traits;
-    const { externalMemory, backingStores } = abilities();
+    const { shareAlignment, sizeMultiple } = this.engine.traits;
     return (
-      externalMemory &&
-      backingStores &&
-      !staged &&
-      !canShrink(contents) &&
+      this.#storageKind('none') === StorageKind.Unified &&
+      canHold(contents) &&
       !Allocation.behind(contents) &&
       contents.length % sizeMultiple === 0 &&
       addon().isAligned(contents, shareAlignment)
@@ -168,12 +170,14 @@ export class Allocator {
   }
 
   #storageKind(type: BufSVMType): StorageKind {
+    // Checks need a host side that no kernel touches.
+    if (this.engine.settings.checks) return StorageKind.Staged;
     if (type !== 'none') return type === 'fine' ? StorageKind.FineSvm : StorageKind.CoarseSvm;
     const staged = this.engine.traits.staged || !abilities().externalMemory;
     return staged ? StorageKind.Staged : StorageKind.Unified;
   }
 
-  async #allocate({ spec, contents, shared, owner, id }: Order): Promise<OpenCLBuffer> {
+  async #allocate({ spec, contents, shared, owner, id, stack }: Order): Promise<OpenCLBuffer> {
     const { engine, pool } = this;
     const began = performance.now();
     // A second attempt comes later, when the caller may have transferred or shrunk the contents.
@@ -192,17 +196,14 @@ export class Allocator {
       host: shared ? contents : inV8,
       contents: contents && !shared ? stable(contents) : undefined,
       exposed: !inV8,
+      watched: engine.settings.checks === true,
     };
     const memory = await engine.request<NativeMemory>((ticket) =>
       addon().allocate(engine.id, request, ticket),
     );
-    const allocation = new Allocation(engine, memory.id, spec, inV8?.buffer ?? memory.arrayBuffer!);
-    const entry = pool.add(
-      allocation,
-      spec.size + memory.imageBytes,
-      shared ? undefined : poolKey(spec),
-      owner,
-    );
+    const allocation = new Allocation(engine, memory, spec, inV8?.buffer ?? memory.arrayBuffer!);
+    const key = shared ? undefined : poolKey(spec);
+    const entry = pool.add(allocation, { size: spec.size + memory.imageBytes, key, owner }, stack);
     const creationTime = Math.ceil((performance.now() - began) * 1000);
     return (allocation.buffer = makeBuffer(allocation, entry, pool, { shared, creationTime, id }));
   }

@@ -1,6 +1,5 @@
 // The caller's own memory, on its way to another thread.
 import { types } from 'node:util';
-import { markAsUntransferable } from 'node:worker_threads';
 import { abilities } from '../native/channel';
 import { mismatch, OpenCLError } from '../base/errors';
 import { Allocation } from './allocation';
@@ -33,21 +32,22 @@ export function checkBytes(parameter: string, value: unknown): Uint8Array {
   }
 }
 
-/** A resizable ArrayBuffer loses its pages when it shrinks, whoever holds it. */
-export function canShrink(bytes: Uint8Array): boolean {
-  return (bytes.buffer as ArrayBuffer).resizable === true;
+/**
+ * Whether the memory stays valid while the addon has it, whatever the caller does. A resizable
+ * ArrayBuffer loses its pages when it shrinks, and without V8's help any may be transferred away.
+ */
+export function canHold(bytes: Uint8Array): boolean {
+  if ((bytes.buffer as ArrayBuffer).resizable) return false;
+  return (
+    abilities().backingStores ||
+    types.isSharedArrayBuffer(bytes.buffer) ||
+    Allocation.behind(bytes) !== undefined
+  );
 }
 
-/** Bytes that stay valid while the addon holds them: these, or a copy where they could not. */
+/** Bytes for the addon to read: these, or a copy where it cannot hold them. */
 export function stable(bytes: Uint8Array): Uint8Array {
-  if (canShrink(bytes)) return bytes.slice();
-  if (abilities().backingStores || Allocation.behind(bytes)) return bytes;
-  try {
-    markAsUntransferable(bytes.buffer);
-    return bytes;
-  } catch {
-    return bytes.slice();
-  }
+  return canHold(bytes) ? bytes : new Uint8Array(bytes);
 }
 
 export interface Range {

@@ -1,4 +1,5 @@
 import type { Engine } from '../device/engine';
+import type { OpenCLDevice } from '../device/info';
 import { mismatch, OpenCLError } from '../base/errors';
 import type { NativeFormat, NativeImage } from '../native/addon';
 import { checkInteger, checkKey, checkOptions, checkRecord } from '../base/validate';
@@ -7,6 +8,8 @@ import type { ImageDims, ImageFormat } from './types';
 export interface ImageLayout extends NativeImage {
   /** As the caller gave them. */
   dims: ImageDims;
+  /** A row that is too long for any kind but `image1d_buffer_t`. */
+  isBufferOnly: boolean;
 }
 
 const CHANNELS: Record<ImageFormat['channels'], [id: number, count: number]> = {
@@ -68,6 +71,32 @@ function checkFormat(
   throw OpenCLError.invalidArgument('imageDims.format', expected, { channels, type });
 }
 
+type Shape = Pick<NativeImage, 'width' | 'height' | 'depth' | 'layers'>;
+
+function checkShape(device: OpenCLDevice, given: Record<string, unknown>): Shape {
+  const slices = checkInteger('imageDims.depth', given.depth ?? 1, 0, device.image3DMaxDepth || 1);
+  const size = (key: string, max: number): number =>
+    checkInteger(`imageDims.${key}`, given[key], 1, max);
+  if (slices > 1) {
+    if (given.layers !== undefined)
+      throw OpenCLError.invalidArgument(
+        'imageDims.layers',
+        'none with a depth above 1',
+        given.layers,
+      );
+    const [width, height] = [
+      size('width', device.image3DMaxWidth),
+      size('height', device.image3DMaxHeight),
+    ];
+    return { width, height, depth: slices, layers: 0 };
+  }
+  const layers = given.layers === undefined ? 0 : size('layers', device.imageMaxArraySize);
+  const isRow = given.height === undefined;
+  const maxRow = isRow && layers === 0 ? device.imageMaxBufferSize : 0;
+  const width = size('width', Math.max(device.image2DMaxWidth, maxRow));
+  return { width, height: isRow ? 0 : size('height', device.image2DMaxHeight), depth: 0, layers };
+}
+
 /** Nothing where `value` asks for no image. */
 export function checkImageDims(
   engine: Engine,
@@ -76,7 +105,7 @@ export function checkImageDims(
 ): ImageLayout | undefined {
   if (value === undefined || value === null) return undefined;
   const given = checkRecord('imageDims', value);
-  const fields = ['width', 'height', 'depth', 'format', 'rowPitch'].filter(
+  const fields = ['width', 'height', 'depth', 'layers', 'format', 'rowPitch'].filter(
     (key) => given[key] !== undefined,
   );
   if (fields.length === 0) return undefined;
@@ -85,36 +114,29 @@ export function checkImageDims(
     throw OpenCLError.invalidArgument('imageDims', `none, as ${device.name} has no images`, value);
   }
 
-  const slices = checkInteger('imageDims.depth', given.depth ?? 1, 0, device.image3DMaxDepth || 1);
-  const isDeep = slices > 1;
-  const width = checkInteger(
-    'imageDims.width',
-    given.width,
-    1,
-    isDeep ? device.image3DMaxWidth : device.image2DMaxWidth,
-  );
-  const height = checkInteger(
-    'imageDims.height',
-    given.height,
-    1,
-    isDeep ? device.image3DMaxHeight : device.image2DMaxHeight,
-  );
-  const format = checkFormat(engine, given.format ?? {}, isDeep);
-  const rowBytes = width * format.pixelBytes;
+  const shape = checkShape(device, given);
+  const format = checkFormat(engine, given.format ?? {}, shape.depth > 0);
+  const rowBytes = shape.width * format.pixelBytes;
   const rowPitch = checkInteger('imageDims.rowPitch', given.rowPitch ?? rowBytes, rowBytes);
   if (rowPitch % format.pixelBytes !== 0) {
     const expected = `a multiple of the pixel's ${format.pixelBytes} bytes`;
     throw OpenCLError.invalidArgument('imageDims.rowPitch', expected, rowPitch);
   }
-  const needed = rowPitch * height * (isDeep ? slices : 1);
+  const sides = [shape.height, shape.depth, shape.layers].filter((side) => side > 0);
+  const needed = sides.reduce((bytes, side) => bytes * side, rowPitch);
+  if (shape.height === 0 && needed < size) {
+    // More likely a height that was forgotten than a row with bytes to spare.
+    const expected = `a number of rows, as one is only ${needed} of the buffer's ${size} bytes`;
+    throw OpenCLError.invalidArgument('imageDims.height', expected, given.height);
+  }
   if (needed > size) {
-    const shape = [width, height, ...(isDeep ? [slices] : [])].join('x');
     throw mismatch(
       'imageDims',
       `an image that fits the buffer's ${size} bytes`,
-      `${shape}, which needs ${needed}`,
+      `${[shape.width, ...sides].join('x')}, which needs ${needed}`,
     );
   }
   const dims = Object.fromEntries(fields.map((key) => [key, given[key]])) as unknown as ImageDims;
-  return { ...format, width, height, depth: isDeep ? slices : 0, rowPitch, dims };
+  const isBufferOnly = shape.depth === 0 && shape.width > device.image2DMaxWidth;
+  return { ...format, ...shape, rowPitch, dims, isBufferOnly };
 }

@@ -4,6 +4,7 @@ import { print } from '../base/logger';
 import { withinMs } from '../base/real-time';
 import { Reclaimed } from '../native/addon';
 import type { Allocation } from './allocation';
+import { PoolAudit } from './checks/pool-audit';
 import { type Link, RecencyList } from './recency-list';
 import type { MemoryStats, MemoryUse, OpenCLBuffer } from './types';
 
@@ -34,9 +35,11 @@ export class Pool {
   readonly #entries = new Set<Entry>();
   readonly #shelves = new Map<string | undefined, RecencyList<Idle>>();
   readonly #idle = new RecencyList<Idle>();
-  readonly #dropped = new FinalizationRegistry<Entry>((entry) =>
-    this.free(entry, 'the garbage collector'),
-  );
+  readonly #dropped = new FinalizationRegistry<Entry>((entry) => {
+    if (entry.owner !== undefined && entry.refs > 0) this.#audit?.noteLeak(entry);
+    this.free(entry, 'the garbage collector');
+  });
+  readonly #audit: PoolAudit | undefined;
   #pooledBytes = 0;
   #reservedCount = 0;
   #nextIndex = 0;
@@ -45,7 +48,9 @@ export class Pool {
   constructor(
     private readonly engine: Engine,
     private readonly maxBytes: number,
-  ) {}
+  ) {
+    this.#audit = engine.settings.checks ? new PoolAudit(engine) : undefined;
+  }
 
   get nextIndex(): number {
     return this.#nextIndex;
@@ -53,9 +58,8 @@ export class Pool {
 
   add(
     allocation: Allocation,
-    size: number,
-    key: string | undefined,
-    owner: string | undefined,
+    { size, key, owner }: Pick<Entry, 'size' | 'key' | 'owner'>,
+    stack: string,
   ): Entry {
     const index = this.#nextIndex++;
     const entry: Entry = {
@@ -73,26 +77,28 @@ export class Pool {
     if (owner !== undefined) {
       this.#pooledBytes += entry.size;
       this.#reservedCount++;
+      this.#audit?.noteReserved(entry, allocation, stack);
       this.#trim();
     }
     return entry;
   }
 
   /** Reserves an idle buffer. The newest is the most likely to be in the cache. */
-  take(key: string, owner: string): (Idle & { isReady: boolean }) | undefined {
+  take(key: string, owner: string, stack: string): (Idle & { isReady: boolean }) | undefined {
     const shelf = this.#shelves.get(key);
     if (!shelf?.newest || !shelf.oldest) return undefined;
     let { entry, allocation } = shelf.newest.item;
-    let state = addon().reclaim(this.engine.id, entry.id);
+    let state = this.#reclaim(entry, allocation);
     if (state === Reclaimed.Busy) {
       ({ entry, allocation } = shelf.oldest.item);
-      state = addon().reclaim(this.engine.id, entry.id);
+      state = this.#reclaim(entry, allocation);
       if (state === Reclaimed.Busy && shelf.size < MAX_BUSY) return undefined;
     }
     this.#unshelve(entry);
     entry.owner = owner;
     entry.refs = 1;
     this.#reservedCount++;
+    this.#audit?.noteReserved(entry, allocation, stack);
     return { entry, allocation, isReady: state === Reclaimed.Ready };
   }
 
@@ -106,6 +112,7 @@ export class Pool {
     this.#noteUnreserved();
     if (entry.key === undefined) return this.free(entry, 'its last release()');
 
+    this.#audit?.noteReleased(entry, allocation);
     let shelf = this.#shelves.get(entry.key);
     if (!shelf) this.#shelves.set(entry.key, (shelf = new RecencyList()));
     const idle = { entry, allocation };
@@ -115,6 +122,7 @@ export class Pool {
 
   free(entry: Entry, freedBy: string): void {
     const allocation = entry.allocation.deref();
+    const lateWrite = allocation && entry.idle && this.#audit?.findLateWrite(entry, allocation);
     if (allocation && !allocation.freedBy) allocation.detach(freedBy);
     if (!this.#entries.delete(entry)) return;
     this.#dropped.unregister(entry);
@@ -127,6 +135,7 @@ export class Pool {
       if (this.#shelves.get(entry.key)?.size === 0) this.#shelves.delete(entry.key);
     }
     entry.refs = 0;
+    if (lateWrite) this.#warn(lateWrite.message);
   }
 
   freeOwnedBy(owner: string): void {
@@ -145,11 +154,17 @@ export class Pool {
       await withinMs(new Promise<void>((resolve) => (this.#onAllReleased = resolve)), patienceMs);
     }
     const pooled = [...this.#entries].filter((entry) => entry.owner !== undefined);
-    const owners = new Set(pooled.filter((entry) => entry.refs > 0).map((entry) => entry.owner));
+    const reserved = pooled.filter((entry) => entry.refs > 0);
     for (const entry of pooled) this.free(entry, 'close()');
     this.#entries.clear();
-    if (owners.size > 0)
-      this.#warn(`close: freed buffers still reserved by ${[...owners].join(', ')}`);
+
+    for (const entry of reserved) this.#audit?.noteLeak(entry);
+    const owners = [...new Set(reserved.map((entry) => entry.owner))].join(', ');
+    const lines = [
+      ...(owners ? [`freed buffers still reserved by ${owners}`] : []),
+      ...(this.#audit?.describeLeaks() ?? []),
+    ];
+    if (lines.length > 0) this.#warn(`close: ${lines.join('\n')}`);
   }
 
   buffers(): OpenCLBuffer[] {
@@ -173,6 +188,12 @@ export class Pool {
       total[state] += size;
     }
     return { ...total, maxPoolBytes: this.maxBytes, owners: Object.fromEntries(owners) };
+  }
+
+  #reclaim(entry: Entry, allocation: Allocation): Reclaimed {
+    const lateWrite = this.#audit?.findLateWrite(entry, allocation);
+    if (lateWrite) throw lateWrite;
+    return addon().reclaim(this.engine.id, entry.id);
   }
 
   #trim(limit = this.maxBytes, freedBy = 'the pool, to stay within maxPoolBytes'): void {

@@ -47,12 +47,12 @@ export function regionOf(engine: Engine, parameter: string, value: unknown): Reg
     ? (WholeBuffer.regionOf(value) ?? locate(value))
     : undefined;
   region?.allocation.assertUsableIn(engine, parameter);
-  if (region?.size === 0) throw OpenCLError.invalidArgument(parameter, 'at least one byte', value);
   return region;
 }
 
 export function checkRegion(engine: Engine, parameter: string, value: unknown): Region {
   const region = regionOf(engine, parameter, value);
+  if (region?.size === 0) throw OpenCLError.invalidArgument(parameter, 'at least one byte', value);
   if (region) return region;
   throw OpenCLError.invalidArgument(
     parameter,

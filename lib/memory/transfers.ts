@@ -4,9 +4,11 @@ import type { Engine } from '../device/engine';
 import { mismatch, OpenCLError } from '../base/errors';
 import { print } from '../base/logger';
 import { Need, Settle } from '../native/addon';
+import { turnIfDue } from '../native/pacing';
 import { checkChoice, isInteger } from '../base/validate';
 import type { Allocation } from './allocation';
 import { checkBytes, isBytes, rangesOverlap, stable } from './bytes';
+import { holdRead } from './checks/held-reads';
 import { checkRegion } from './region';
 import type { HostAccessMode } from './types';
 
@@ -15,7 +17,7 @@ const PATTERN_SIZES = [1, 2, 4, 8, 16, 32, 64, 128];
 
 interface AccessOptions {
   settle?: Settle;
-  /** Bytes to copy into the buffer, or for a read, to copy it into. */
+  /** Bytes to copy into the buffer, or for a read, memory of the library's own to copy it into. */
   other?: Uint8Array;
   offset?: number;
 }
@@ -29,9 +31,15 @@ export function access(
 ): Promise<unknown> | undefined {
   const { engine, id } = allocation;
   allocation.assertLive('buffer');
-  return engine.submit(settle, (ticket) =>
-    addon().access(engine.id, queue, settle, ticket, id, need, other && stable(other), offset),
+  const writes = need === Need.HostWrite || need === Need.HostOverwrite;
+  if (writes) allocation.assertWritable('hostAccess');
+  const bytes = other && writes ? stable(other) : other;
+  const done = engine.submit(settle, (ticket) =>
+    addon().access(engine.id, queue, settle, ticket, id, need, bytes, offset),
   );
+  if (!engine.settings.checks || !writes || !done) return done;
+  allocation.pendingHostWrites++;
+  return done.finally(() => allocation.pendingHostWrites--);
 }
 
 function cutToFit(allocation: Allocation, source: Uint8Array): Uint8Array {
@@ -64,10 +72,28 @@ export async function hostAccess(
     await access(allocation, Need.HostWrite, queue, { other });
   } else if (source !== undefined) {
     throw OpenCLError.invalidArgument('source', `none with mode '${mode}'`, source);
-  } else {
+  } else if (mode === 'none') {
     const settle = givenQueue === undefined ? Settle.WhenFinished : settleOf(engine);
-    await access(allocation, mode === 'none' ? Need.DeviceRead : Need.HostRead, queue, { settle });
+    await access(allocation, Need.DeviceRead, queue, { settle });
+  } else if (givenQueue === undefined || !engine.settings.overlapping) {
+    await access(allocation, Need.HostRead, queue);
+  } else {
+    await readByFinish(allocation, queue);
   }
+}
+
+/** A read that `waitFinish` completes. */
+function readByFinish(allocation: Allocation, queue: number): Promise<unknown> | undefined {
+  const { engine } = allocation;
+  if (!engine.settings.checks)
+    return access(allocation, Need.HostRead, queue, { settle: Settle.Never });
+  allocation.assertLive('buffer');
+  engine.assertOpen();
+  holdRead(engine, queue, () => {
+    const isLive = allocation.arrayBuffer.byteLength > 0;
+    return isLive ? access(allocation, Need.HostRead, queue) : undefined;
+  });
+  return turnIfDue();
 }
 
 export function discard(allocation: Allocation): void {
@@ -77,8 +103,9 @@ export function discard(allocation: Allocation): void {
   addon().discard(engine.id, id);
 }
 
-function settleOf(engine: Engine): Settle {
-  return engine.settings.overlapping ? Settle.Never : Settle.WhenFinished;
+/** With checks on, a command waits for its end, so that it is the one to report a mistake. */
+function settleOf({ settings }: Engine): Settle {
+  return settings.overlapping && !settings.checks ? Settle.Never : Settle.WhenFinished;
 }
 
 function checkPattern(value: unknown): Uint8Array {
@@ -96,6 +123,7 @@ export async function fillBuffer(
   queue: number,
 ): Promise<void> {
   const { allocation, offset, size } = checkRegion(engine, 'target', target);
+  allocation.assertWritable('fillBuffer');
   const pattern = checkPattern(value);
   if (offset % pattern.length !== 0 || size % pattern.length !== 0) {
     const expected = `an offset and a size that divide by the pattern's ${pattern.length} bytes`;
@@ -115,6 +143,7 @@ export async function copyBuffer(
 ): Promise<void> {
   const from = checkRegion(engine, 'source', source);
   const to = checkRegion(engine, 'target', target);
+  to.allocation.assertWritable('copyBuffer');
   const { size } = from;
   if (to.size < size) {
     throw OpenCLError.invalidArgument('target', `room for the source's ${size} bytes`, target);

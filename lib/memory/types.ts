@@ -28,9 +28,12 @@ export interface ImageFormat {
 /** Makes a buffer's bytes an image as well. */
 export interface ImageDims {
   width: number;
+  /** May be left out where one row, or one for each layer, is the whole buffer. */
   height: number;
   /** Above 1, the image is an `image3d_t`. */
   depth?: number;
+  /** Makes it an `image2d_array_t`, or with one row in each layer an `image1d_array_t` too. */
+  layers?: number;
   /** The default is RGBA float. */
   format?: Partial<ImageFormat>;
   /** Bytes from one row to the next. The default has no padding. */

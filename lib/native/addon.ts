@@ -24,6 +24,8 @@ export const enum ArgumentKind {
   Buffer,
   Image,
   PlainArray,
+  LineImage,
+  BufferImage,
 }
 
 /** When a command's ticket is settled. After `Never`, a failure goes to the next `finish`. */
@@ -112,9 +114,10 @@ export interface NativeContext {
 
 export interface NativeImage extends NativeFormat {
   width: number;
+  /** This and the next two are 0 where the image has none. */
   height: number;
-  /** 0 for a 2D image. */
   depth: number;
+  layers: number;
   pixelBytes: number;
   rowPitch: number;
 }
@@ -129,10 +132,14 @@ interface MemoryRequest {
   contents?: Uint8Array;
   /** Whether to return an ArrayBuffer over the host side. */
   exposed: boolean;
+  /** Whether to look for writes that the host has no access for. Staged storage only. */
+  watched: boolean;
 }
 
 export interface NativeMemory {
   id: number;
+  /** By which a finding names it. */
+  serial: number;
   /** What its image takes on the device, where that is a second allocation. */
   imageBytes: number;
   arrayBuffer?: ArrayBuffer;
@@ -223,6 +230,10 @@ export interface Addon {
   detach(arrayBuffer: ArrayBuffer): void;
   /** Makes the next command on the memory take no notice of its contents. */
   discard(context: number, memory: number): void;
+  /** From now on, any change that the host makes to watched memory is a stray write. */
+  forbidHostWrites(context: number, memory: number): void;
+  /** The offset of a stray write, which it undoes. */
+  takeStrayWrite(context: number, memory: number): number | undefined;
   collectGarbage(): void;
 
   /** Widens a pipe, and gives a second descriptor for it, or -1 where the system has none. */
@@ -232,5 +243,6 @@ export interface Addon {
   access: Command<[memory: number, need: Need, other: Uint8Array | undefined, offset: number]>;
   fill: Command<[...range: Range, pattern: Uint8Array]>;
   copy: Command<[...source: Range, ...target: Range]>;
-  run: Command<[block: Uint8Array, arrays: Uint8Array[]]>;
+  /** A pointer gets guard bands if it stays within `guardLimit` bytes with them. */
+  run: Command<[block: Uint8Array, arrays: Uint8Array[], guardLimit: number]>;
 }

@@ -1,6 +1,7 @@
 // This thread's connection to the addon, and the promises that wait on it.
 import { driverError, lateError } from '../base/errors';
 import type { Abilities, Addon, Failure } from './addon';
+import { errorForFinding } from './findings';
 import { loadAddon } from './load-addon';
 import { turnIfDue } from './pacing';
 
@@ -61,7 +62,7 @@ export async function outcomeOf<Value>(ticket: number, owner?: unknown): Promise
     waiters.set(ticket, { resolve, owner });
   });
   // Made after the await, the error gets the stack of those who wait, at no cost to success.
-  if (failure) throw fromFailure(failure);
+  if (failure) throw errorForFinding(failure) ?? fromFailure(failure);
   if (error) throw error;
   return value as Value;
 }

@@ -11,7 +11,7 @@ Napi::Value connect(const Napi::CallbackInfo& info) {
   environment.runFirstAtTeardown();
   Napi::Object abilities = Napi::Object::New(info.Env());
   abilities["externalMemory"] = allowsExternalMemory(info.Env());
-  abilities["backingStores"] = info[1].ToBoolean() && environment.pins.useBackingStores();
+  abilities["backingStores"] = info[1].ToBoolean() && environment.pins.useBackingStores(info.Env());
   return abilities;
 }
 

@@ -131,13 +131,13 @@ Argument readArgument(SlotReader& slots, const OpenContext& context, const Napi:
                       size_t valueBytes) {
   const Napi::Env env = arrays.Env();
   Argument argument;
-  argument.kind = toEnum(env, slots.next(), ArgumentKind::PlainArray);
+  argument.kind = toEnum(env, slots.next(), ArgumentKind::BufferImage);
   argument.writes = slots.next() != 0;
   const size_t source = slots.next();
   argument.offset = slots.next();
   argument.size = slots.next();
   size_t limit = valueBytes;
-  if (argument.kind == ArgumentKind::Buffer || argument.kind == ArgumentKind::Image) {
+  if (argument.kind == ArgumentKind::Buffer || argument.isImage()) {
     argument.memory = lookUp(env, context.memories, source);
     limit = argument.memory->storage().host().size;
   } else if (argument.kind == ArgumentKind::PlainArray) {
@@ -177,6 +177,7 @@ Napi::Value run(const Napi::CallbackInfo& info) {
   for (Argument& argument : arguments) {
     argument = readArgument(slots, context, info[kFirstArgument + 1], block.size - valuesStart);
   }
+  chooseCopies(arguments, context.device->traits(), toSize(info[kFirstArgument + 2]));
   auto command = std::make_unique<RunCommand>(
       program, kernelIndex, geometry, std::move(arguments),
       std::vector<std::byte>(block.data + valuesStart, block.data + block.size));

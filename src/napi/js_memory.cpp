@@ -3,30 +3,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "cl/library.h"
-
 namespace nodencl {
 namespace {
-
-// v8::ArrayBuffer::GetBackingStore(), which returns a std::shared_ptr. It is looked up, not linked,
-// so that one binary loads in every runtime. A napi_value is the `this` that V8 expects.
-#if defined(_MSC_VER) && !defined(_DEBUG)
-constexpr const char* kGetBackingStore =
-    "?GetBackingStore@ArrayBuffer@v8@@QEAA?AV?$shared_ptr@VBackingStore@v8@@@std@@XZ";
-
-std::shared_ptr<void> callGetBackingStore(void* function, napi_value arrayBuffer) {
-  std::shared_ptr<void> store;
-  reinterpret_cast<void (*)(napi_value, std::shared_ptr<void>*)>(function)(arrayBuffer, &store);
-  return store;
-}
-#else
-// Absent on Windows, where a compiler that gets here has another std::shared_ptr than Node's.
-constexpr const char* kGetBackingStore = "_ZN2v811ArrayBuffer15GetBackingStoreEv";
-
-std::shared_ptr<void> callGetBackingStore(void* function, napi_value arrayBuffer) {
-  return reinterpret_cast<std::shared_ptr<void> (*)(napi_value)>(function)(arrayBuffer);
-}
-#endif
 
 void reportToCollector(napi_env env, std::int64_t change) {
   std::int64_t total = 0;
@@ -80,9 +58,9 @@ HostBytes snapshotOf(const View& view) {
   return bytesOwnedBy(copy, copy->data(), view.size);
 }
 
-bool Pins::useBackingStores() {
-  getBackingStore_ = cl::findHostSymbol(kGetBackingStore);
-  return getBackingStore_ != nullptr;
+bool Pins::useBackingStores(Napi::Env env) {
+  holdBackingStore_ = findHoldBackingStore(env);
+  return holdBackingStore_ != nullptr;
 }
 
 HostBytes Pins::pin(Napi::Env env, const View& view) {
@@ -93,8 +71,8 @@ HostBytes Pins::pin(Napi::Env env, const View& view) {
 
 std::shared_ptr<void> Pins::hold(Napi::Env env, napi_value arrayBuffer) {
   // A SharedArrayBuffer is no ArrayBuffer here, and cannot be transferred.
-  if (getBackingStore_ && Napi::Value(env, arrayBuffer).IsArrayBuffer()) {
-    return callGetBackingStore(getBackingStore_, arrayBuffer);
+  if (holdBackingStore_ && Napi::Value(env, arrayBuffer).IsArrayBuffer()) {
+    return holdBackingStore_(arrayBuffer);
   }
   napi_ref reference = nullptr;
   require(napi_create_reference(env, arrayBuffer, 1, &reference), "napi_create_reference");
@@ -120,7 +98,8 @@ bool allowsExternalMemory(Napi::Env env) {
 }
 
 // Two owners hold the memory. The backing store follows ArrayBuffer.prototype.transfer. The object
-// outlives a detach, and is all that a pending fs.write or socket holds besides the raw address.
+// outlives a detach, and is all that a pending write to a file or stream holds besides the raw
+// address.
 Napi::Value expose(Napi::Env env, const HostBytes& bytes) {
   napi_value arrayBuffer = nullptr;
   // Not freed here on failure: Node may already have called the finalizer.

@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "core/memory/host_bytes.h"
+#include "napi/backing_store.h"
 #include "napi/channel.h"
 
 namespace nodencl {
@@ -26,9 +27,9 @@ class Pins {
  public:
   explicit Pins(std::shared_ptr<Channel> channel) : channel_(std::move(channel)) {}
 
-  // A reference keeps an ArrayBuffer from the collector, but not from being transferred, and
-  // Node-API offers nothing stronger. V8 does. Returns whether its function was found.
-  bool useBackingStores();
+  // Returns whether pins outlast a transfer from now on. Otherwise they are only references, and
+  // lib/memory/bytes.ts gives the addon nothing that the caller could transfer.
+  bool useBackingStores(Napi::Env env);
   HostBytes pin(Napi::Env env, const View& view);
   [[nodiscard]] bool any() const { return held_.use_count() > 1; }
 
@@ -36,7 +37,7 @@ class Pins {
   std::shared_ptr<void> hold(Napi::Env env, napi_value arrayBuffer);
 
   std::shared_ptr<Channel> channel_;
-  void* getBackingStore_ = nullptr;
+  HoldBackingStore holdBackingStore_ = nullptr;
   std::shared_ptr<int> held_ = std::make_shared<int>();
 };
 

@@ -12,10 +12,10 @@ ImageLayout toImageLayout(const Napi::Object& image, size_t bufferSize) {
       size("width"),
       size("height"),
       size("depth"),
+      size("layers"),
       size("pixelBytes"),
       size("rowPitch")};
-  requireWithin(image.Env(), 0, layout.rowPitch * layout.height * std::max<size_t>(layout.depth, 1),
-                bufferSize);
+  requireWithin(image.Env(), 0, layout.rowPitch * layout.rows(), bufferSize);
   return layout;
 }
 
@@ -25,6 +25,7 @@ Napi::Value adopt(Napi::Env env, Id contextId, const std::shared_ptr<Memory>& me
   const Id id = environment.nextId();
   Napi::Object result = Napi::Object::New(env);
   result["id"] = toNumber(env, id);
+  result["serial"] = toNumber(env, memory->serial());
   result["imageBytes"] = toNumber(env, memory->imageBytes());
   if (exposed) result["arrayBuffer"] = expose(env, memory->storage().host());
   lookUp(env, environment.contexts, contextId)->memories.emplace(id, memory);
@@ -42,7 +43,7 @@ void allocate(const Napi::CallbackInfo& info) {
 
   const size_t size = toSize(options.Get("size"));
   MemoryRequest request{toEnum(env, toSize(options.Get("kind")), StorageKind::FineSvm),
-                        pinned("host"), std::nullopt};
+                        pinned("host"), std::nullopt, flag(options, "watched")};
   if (request.host.data) requireWithin(env, 0, size, request.host.size);
   request.host.size = size;
   if (options.Get("image").IsObject()) {
@@ -89,6 +90,13 @@ void discard(const Napi::CallbackInfo& info) {
   contextOf(info).lastRun.clear();
 }
 
+void forbidHostWrites(const Napi::CallbackInfo& info) { memoryOf(info).forbidHostWrites(); }
+
+Napi::Value takeStrayWrite(const Napi::CallbackInfo& info) {
+  const std::optional<size_t> offset = memoryOf(info).takeStrayWrite();
+  return offset ? toNumber(info.Env(), *offset) : info.Env().Undefined();
+}
+
 void collectGarbage(const Napi::CallbackInfo& info) { forceCollection(info.Env()); }
 
 }  // namespace
@@ -99,6 +107,8 @@ void exportMemoryFunctions(Napi::Object exports) {
   exportFunction<reclaim>(exports, "reclaim");
   exportFunction<detach>(exports, "detach");
   exportFunction<discard>(exports, "discard");
+  exportFunction<forbidHostWrites>(exports, "forbidHostWrites");
+  exportFunction<takeStrayWrite>(exports, "takeStrayWrite");
   exportFunction<collectGarbage>(exports, "collectGarbage");
 }
 

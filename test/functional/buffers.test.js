@@ -19,6 +19,8 @@ const {
 } = require('../support');
 const { ADD, FOLD, fold } = require('../support/kernels');
 
+const hasChecks = process.env.NODENCL_CHECKS === '1';
+
 describe('a buffer', () => {
   itInEveryMode(
     'is a real Buffer with the members of 1.4',
@@ -98,7 +100,7 @@ describe('a buffer', () => {
       const program = await context.createProgram(FOLD, { globalWorkItems: 1 });
       const pages = new Uint32Array(new WebAssembly.Memory({ initial: 1 }).buffer).fill(1);
       const data = await context.createBuffer(pages, 'readwrite', undefined, undefined, 'owner');
-      expect(data.shared).to.equal(memory === 'unified' && !isSandboxed);
+      expect(data.shared).to.equal(memory === 'unified' && !isSandboxed && !hasChecks);
       await program.run({ data, value: 2 });
       expect((await read(data))[0]).to.equal(33);
       expect(pages[0]).to.equal(data.shared ? 33 : 1);
@@ -153,7 +155,7 @@ describe('a buffer', () => {
 
   it('can be 3 GiB', async function () {
     const size = 3 * 2 ** 30;
-    const isUnified = device.type.join() === 'CL_DEVICE_TYPE_CPU' && !isSandboxed;
+    const isUnified = device.type.join() === 'CL_DEVICE_TYPE_CPU' && !isSandboxed && !hasChecks;
     skipUnless(
       this,
       device.maxMemAllocSize >= size && isUnified,

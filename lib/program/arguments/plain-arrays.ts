@@ -1,4 +1,5 @@
-import { stable } from '../../memory/bytes';
+import { canHold, stable } from '../../memory/bytes';
+import { Shadow } from '../../memory/shadow';
 import { ArgumentKind } from '../../native/addon';
 import type { RunBlock } from './run-block';
 
@@ -16,7 +17,7 @@ function countWrite({ buffer }: Uint8Array, change: number): void {
 export class PlainArrays {
   /** For the addon. */
   readonly arrays: Uint8Array[] = [];
-  readonly #written: { original: Uint8Array; given: Uint8Array }[] = [];
+  readonly #written: { array: Uint8Array; endWrite?: (succeeded: boolean) => void }[] = [];
 
   constructor(block: RunBlock) {
     // Writers first, so that a reader of the same memory is not parted from them by a snapshot.
@@ -25,40 +26,28 @@ export class PlainArrays {
     );
     for (const { array, index, writes, size } of uses) {
       if (!array) continue;
-      const given = writes ? this.#forWriting(array) : forReading(array);
-      block.setArgument(
-        index,
-        ArgumentKind.PlainArray,
-        0,
-        size,
-        this.arrays.push(given) - 1,
-        writes,
-      );
+      const place = this.arrays.push(writes ? this.#forWriting(array) : forReading(array)) - 1;
+      block.setArgument(index, ArgumentKind.PlainArray, 0, size, place, writes);
     }
   }
 
-  #forWriting(original: Uint8Array): Uint8Array {
-    const twin = this.#written.find(
-      (other) =>
-        other.original.buffer === original.buffer &&
-        other.original.byteOffset === original.byteOffset,
-    );
-    const given = twin?.given ?? stable(original);
-    this.#written.push({ original, given });
-    countWrite(original, 1);
+  #forWriting(array: Uint8Array): Uint8Array {
+    const shadow = canHold(array) ? undefined : Shadow.of(array);
+    const given = shadow?.view(array) ?? array;
+    this.#written.push({ array, endWrite: shadow?.beginWrite(array) });
+    countWrite(array, 1);
     return given;
   }
 
   finish(succeeded: boolean): void {
-    for (const { original, given } of this.#written) {
-      countWrite(original, -1);
-      // A view that has lost its memory in the meantime has a length of 0.
-      if (succeeded && given !== original && original.length > 0) original.set(given);
+    for (const { array, endWrite } of this.#written) {
+      countWrite(array, -1);
+      endWrite?.(succeeded);
     }
   }
 }
 
 function forReading(array: Uint8Array): Uint8Array {
-  const isSettled = !pendingWrites.get(array.buffer);
-  return isSettled && array.length <= MAX_SNAPSHOT_BYTES ? array.slice() : stable(array);
+  if (pendingWrites.get(array.buffer)) return canHold(array) ? array : Shadow.of(array).view(array);
+  return array.length <= MAX_SNAPSHOT_BYTES ? array.slice() : stable(array);
 }

@@ -1,7 +1,9 @@
 import { addon, newTicket, outcomeOf } from '../../native/channel';
+import { turnIfDue } from '../../native/pacing';
 import type { Engine } from '../../device/engine';
 import { type NativeKernel, type NativeProgram, RunSlot, Settle, Status } from '../../native/addon';
 import { ArgumentPlan } from '../arguments/argument-plan';
+import { nameFinding } from './check-errors';
 import type { Geometry } from './geometry';
 import { describeParameter, type ResolvedType } from '../arguments/parameters';
 import { PlainArrays } from '../arguments/plain-arrays';
@@ -24,6 +26,11 @@ function toTimings(slots: ArrayLike<number>): RunTimings {
   return { dataToKernel, kernelExec, dataFromKernel, totalTime };
 }
 
+async function runNothing(): Promise<RunTimings> {
+  await turnIfDue();
+  return { dataToKernel: 0, kernelExec: 0, dataFromKernel: 0, totalTime: 0 };
+}
+
 function limitsOf(native: NativeKernel): WorkGroupLimits {
   const { maxGroupSize: maxSize, preferredMultiple, requiredGroupSize, localBytes } = native;
   const required = requiredGroupSize[0] ? { requiredSize: Object.freeze(requiredGroupSize) } : {};
@@ -39,6 +46,7 @@ export class Kernel {
   /** Missing while in use, since a getter among the arguments may run this kernel too. */
   #spareBlock: RunBlock | undefined;
   #hasRun = false;
+  readonly #guardLimit: number;
 
   constructor(
     readonly engine: Engine,
@@ -52,12 +60,15 @@ export class Kernel {
     this.parameters = Object.freeze(
       native.parameters.map((each) => Object.freeze(describeParameter(each, typedefs))),
     );
+    this.#guardLimit = engine.settings.checks ? engine.device.maxMemAllocSize : 0;
     this.#plan = new ArgumentPlan(engine, this);
   }
 
   /** Refuses arguments that `run` would refuse. */
-  check(params: unknown): void {
-    this.#plan.pack(this.#newBlock(), params);
+  check(params: unknown, geometry?: Geometry): void {
+    const block = this.#newBlock();
+    if (geometry) block.setGeometry(geometry);
+    this.#plan.pack(block, params);
   }
 
   /**
@@ -72,9 +83,11 @@ export class Kernel {
   ): Promise<RunTimings> {
     const block = this.#spareBlock ?? this.#newBlock();
     this.#spareBlock = undefined;
+    block.setGeometry(geometry);
     this.#plan.pack(block, params);
     this.engine.assertOpen();
-    block.setGeometry(geometry);
+    if (!block.hasWork) return runNothing();
+    if (this.engine.settings.checks) return this.#runChecked(block, queue);
     if (block.hasPlainArrays) return this.#runWithPlainArrays(block, queue);
     return this.#submit(
       block,
@@ -82,6 +95,19 @@ export class Kernel {
       untilFinished ? Settle.WhenFinished : this.#settleFor(block.memory),
       NO_ARRAYS,
     );
+  }
+
+  /** It waits for the end, so that the run itself reports what the checks find. */
+  async #runChecked(block: RunBlock, queue: number): Promise<RunTimings> {
+    const { memory } = block;
+    for (const { allocation, writes, name } of memory) {
+      if (writes) allocation?.assertWritable(`${name} of kernel ${this.name}`);
+    }
+    try {
+      return await this.#runWithPlainArrays(block, queue);
+    } catch (error) {
+      throw nameFinding(error, this, memory);
+    }
   }
 
   async #runWithPlainArrays(block: RunBlock, queue: number): Promise<RunTimings> {
@@ -104,7 +130,15 @@ export class Kernel {
     const ticket = newTicket();
     const observer = engine.settings.profiling && settle !== Settle.WhenFinished ? newTicket() : 0;
     block.slots[RunSlot.Observer] = observer;
-    const status = addon().run(engine.id, queue, settle, ticket, block.bytes, arrays);
+    const status = addon().run(
+      engine.id,
+      queue,
+      settle,
+      ticket,
+      block.bytes,
+      arrays,
+      this.#guardLimit,
+    );
     const { memory } = block;
     const timings = toTimings(block.slots);
     block.reset();

@@ -4,27 +4,34 @@
 
 #include "core/device/device.h"
 #include "core/device/submission.h"
+#include "core/memory/storage.h"
 
 namespace nodencl {
 
 struct ImageLayout {
   cl_image_format format;
   size_t width;
+  // Each is 0 where the image has none.
   size_t height;
-  size_t depth;  // 0 for a 2D image.
+  size_t depth;
+  size_t layers;
   size_t pixelBytes;
   size_t rowPitch;
+
+  [[nodiscard]] size_t rowBytes() const { return width * pixelBytes; }
+  // In all slices or layers.
+  [[nodiscard]] size_t rows() const;
+  // What an Image with memory of its own takes.
+  [[nodiscard]] size_t bytesOfCopy() const;
 };
 
 // A buffer's bytes as an image.
 class Image {
  public:
-  // With `sharedHost`, the image is that memory. Otherwise it is a copy to be kept in step.
-  Image(const Device& device, const ImageLayout& layout, void* sharedHost);
+  // With `shared`, the image is that storage's memory. Otherwise it is a copy to be kept in step.
+  Image(const Device& device, const ImageLayout& layout, Form form, const Storage* shared);
 
   [[nodiscard]] cl_mem handle() const { return image_.get(); }
-  [[nodiscard]] bool isCopy() const { return isCopy_; }
-  [[nodiscard]] size_t ownBytes() const;
 
   // Both block until the copy has succeeded.
   void copyFrom(cl_mem buffer, Submission& submission);
@@ -36,10 +43,11 @@ class Image {
   std::array<size_t, 3> pixels_;
   size_t rowBytes_;
   size_t rowPitch_;
-  bool isCopy_;
-  cl::Mem image_;
   // Copies between buffers and images take no pitch, so padded rows pass through here.
   cl::Mem packedRows_;
+  // An image1d_buffer_t that is a copy lies over `packedRows_`.
+  bool isPackedRows_;
+  cl::Mem image_;
 };
 
 }  // namespace nodencl

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <mutex>
 #include <optional>
 
+#include "core/checks/host_watch.h"
 #include "core/memory/image.h"
 #include "core/memory/storage.h"
 #include "core/memory/usage.h"
@@ -18,9 +20,10 @@ struct MemoryRequest {
   StorageKind kind;
   HostBytes host;  // Memory to use, or only a size.
   std::optional<ImageLayout> image;
+  bool isWatched;  // For staged storage only.
 };
 
-// A buffer: its storage, its image if it has one, and which of the two has the newest bytes.
+// A buffer: its storage, its images if it has any, and which of them have the newest bytes.
 class Memory {
  public:
   Memory(std::shared_ptr<Device> device, const MemoryRequest& request);
@@ -28,9 +31,10 @@ class Memory {
   // Unlike an address or a handle, never used again for other memory.
   [[nodiscard]] std::uint64_t serial() const { return serial_; }
   [[nodiscard]] const Storage& storage() const { return *storage_; }
-  [[nodiscard]] cl_mem image() const { return image_ ? image_->handle() : nullptr; }
-  // What the image takes on the device, beyond the storage.
-  [[nodiscard]] size_t imageBytes() const { return image_ ? image_->ownBytes() : 0; }
+  // For a form that has been prepared.
+  [[nodiscard]] cl_mem image(Form form) { return viewFor(form).image.value().handle(); }
+  // What a copy as an image takes on the device, beyond the storage.
+  [[nodiscard]] size_t imageBytes();
   [[nodiscard]] Usage& usage() { return usage_; }
 
   // Does not block.
@@ -44,19 +48,34 @@ class Memory {
   void forgetDiscard() { isDiscarded_ = false; }
   [[nodiscard]] Need takeNeed(Need need);
 
- private:
-  enum class Newest { Buffer, Image, Both };
+  // As in HostWatch. Neither blocks: they do nothing while a command is moving the bytes.
+  void forbidHostWrites();
+  std::optional<size_t> takeStrayWrite();
 
-  [[nodiscard]] bool hasImageCopy() const { return image_ && image_->isCopy(); }
-  [[nodiscard]] bool needsImageCopy(Need need) const;
-  [[nodiscard]] bool bypassesStorage(Need need) const;
+ private:
+  // One form of image. Unless it is the storage's own bytes, it is a copy to be kept in step.
+  struct View {
+    std::optional<Image> image;
+    bool isShared = false;
+    bool isCurrent = false;
+  };
+
+  [[nodiscard]] View& viewFor(Form form);
+  // Null where the need is met by the storage.
+  [[nodiscard]] View* copyFor(Need need);
+  void makeImage(Form form);
   void bringUpToDate(Need need, Submission& submission);
+  void refresh(View* wanted, Submission& submission);
 
   std::shared_ptr<Device> device_;
   std::uint64_t serial_;
   std::unique_ptr<Storage> storage_;
-  std::optional<Image> image_;
-  Newest newest_ = Newest::Buffer;
+  std::optional<ImageLayout> layout_;
+  // Those of one dimension are made at their first use.
+  std::array<View, 3> views_;
+  // The copy that has newer bytes than the storage, if any.
+  View* newest_ = nullptr;
+  std::optional<HostWatch> watch_;
   bool isDiscarded_ = false;
   // Readers on different queues may prepare at the same time.
   std::mutex mutex_;

@@ -3,7 +3,7 @@
 namespace nodencl {
 
 // Where a command uses a buffer's bytes. A line is an image of one dimension, or an array of those.
-enum class Form { Host, Device, Image, Line };
+enum class Form { Host, Device, Image, Line, BufferImage };
 
 // With Overwrite, the old contents are not wanted.
 enum class Intent { Read, Write, Overwrite };
@@ -23,6 +23,9 @@ enum class Need {
   LineRead,
   LineWrite,
   LineOverwrite,
+  BufferImageRead,
+  BufferImageWrite,
+  BufferImageOverwrite,
 };
 
 constexpr int kIntents = 3;
