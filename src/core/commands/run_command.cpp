@@ -4,21 +4,6 @@
 #include <cstring>
 
 namespace nodencl {
-namespace {
-
-bool sameBytes(const Argument& first, const Argument& second) {
-  return first.memory == second.memory && first.array.data == second.array.data &&
-         first.offset == second.offset && first.size == second.size;
-}
-
-Need needOf(const Argument& argument) {
-  if (argument.kind == ArgumentKind::Image) {
-    return argument.writes ? Need::ImageWrite : Need::ImageRead;
-  }
-  return argument.writes ? Need::DeviceWrite : Need::DeviceRead;
-}
-
-}  // namespace
 
 RunCommand::RunCommand(std::shared_ptr<Program> program, size_t kernelIndex,
                        const Geometry& geometry, std::vector<Argument> arguments,
@@ -30,7 +15,7 @@ RunCommand::RunCommand(std::shared_ptr<Program> program, size_t kernelIndex,
       values_(std::move(values)) {
   uses.reserve(arguments_.size());
   for (const Argument& argument : arguments_) {
-    if (argument.memory) use(argument.memory, needOf(argument));
+    if (argument.memory) use(argument.memory, argument.need());
     if (argument.kind == ArgumentKind::PlainArray) usesPlainArrays_ = true;
   }
 }
@@ -38,14 +23,14 @@ RunCommand::RunCommand(std::shared_ptr<Program> program, size_t kernelIndex,
 Cost RunCommand::cost() const {
   const Kernel* kernel = program_->existingKernel(kernelIndex_, queue);
   const bool warm = kernel && kernel->lastGeometry == geometry_;
-  const auto copied = [this](const Argument& argument) { return needsCopy(argument); };
+  const auto copied = [](const Argument& argument) { return argument.isCopied; };
   if (!warm || std::any_of(arguments_.begin(), arguments_.end(), copied)) return Cost::Blocking;
   return std::max(Cost::Enqueue, Command::cost());
 }
 
 bool RunCommand::repeatWith(const std::byte* values, size_t size) {
-  const auto isCopiedOrMade = [this](const Argument& argument) {
-    return needsCopy(argument) || argument.kind == ArgumentKind::Sampler;
+  const auto isCopiedOrMade = [](const Argument& argument) {
+    return argument.isCopied || argument.kind == ArgumentKind::Sampler;
   };
   if (std::any_of(arguments_.begin(), arguments_.end(), isCopiedOrMade)) return false;
   values_.insert(values_.end(), values, values + size);
@@ -63,13 +48,6 @@ std::string RunCommand::nameOf(const Submission::Step& step) const {
   return isKernel ? program_->kernels()[kernelIndex_].name : step.name;
 }
 
-// Sub-buffers and wide loads need the device's alignment.
-bool RunCommand::needsCopy(const Argument& argument) const {
-  return argument.kind == ArgumentKind::PlainArray ||
-         (argument.kind == ArgumentKind::Buffer &&
-          argument.offset % program_->device().traits().regionAlignment != 0);
-}
-
 void RunCommand::enqueue() {
   Kernel& kernel = program_->kernel(kernelIndex_, queue);
   for (cl_uint index = 0; index < arguments_.size(); ++index) bind(kernel, index);
@@ -82,9 +60,7 @@ void RunCommand::enqueue() {
   kernel.lastGeometry = geometry_;
   // A run that fails must leave the caller's arrays alone.
   if (usesPlainArrays_) submission.complete();
-  for (const StandIn& standIn : standIns_) {
-    if (standIn.copiesBack) copyBack(standIn);
-  }
+  standIns_.copyBack(submission);
 }
 
 void RunCommand::bind(Kernel& kernel, cl_uint index) {
@@ -101,7 +77,9 @@ void RunCommand::bind(Kernel& kernel, cl_uint index) {
     case ArgumentKind::Buffer:
       return bindBuffer(kernel, index);
     case ArgumentKind::Image:
-      return kernel.setMemory(index, argument.memory->serial(), argument.memory->image(), nullptr);
+    case ArgumentKind::LineImage:
+    case ArgumentKind::BufferImage:
+      return kernel.setMemory(index, argument.memory->serial(), argument.image(), nullptr);
     case ArgumentKind::PlainArray:
       return bindStandIn(kernel, index);
   }
@@ -119,9 +97,9 @@ void RunCommand::bindBuffer(Kernel& kernel, cl_uint index) {
   const Argument& argument = arguments_[index];
   const Storage& storage = argument.memory->storage();
   const std::byte* svm = storage.isSvm() ? storage.host().data.get() : nullptr;
-  if (argument.size == storage.host().size) {
+  if (!argument.isCopied && argument.size == storage.host().size) {
     kernel.setMemory(index, argument.memory->serial(), storage.buffer(), svm);
-  } else if (svm && !needsCopy(argument)) {
+  } else if (svm && !argument.isCopied) {
     kernel.setSvmAfresh(index, svm + argument.offset);
   } else {
     bindStandIn(kernel, index);
@@ -139,45 +117,8 @@ void RunCommand::bindSampler(Kernel& kernel, cl_uint index) {
 }
 
 void RunCommand::bindStandIn(Kernel& kernel, cl_uint index) {
-  const Argument& argument = arguments_[index];
-  // The same bytes given twice stay the same bytes, so that work in place is right.
-  auto standIn = std::find_if(standIns_.begin(), standIns_.end(), [&](const StandIn& other) {
-    return sameBytes(*other.argument, argument);
-  });
-  if (standIn == standIns_.end()) {
-    standIns_.push_back({&argument, makeStandIn(argument), false});
-    standIn = std::prev(standIns_.end());
-  }
-  if (argument.writes && needsCopy(argument)) standIn->copiesBack = true;
-  kernel.setHandleAfresh(index, standIn->buffer.get());
-}
-
-cl::Mem RunCommand::makeStandIn(const Argument& argument) {
-  if (!needsCopy(argument)) {
-    const cl_buffer_region region{argument.offset, argument.size};
-    return cl::Mem(clCreateSubBuffer.create(argument.memory->storage().buffer(), CL_MEM_READ_WRITE,
-                                            CL_BUFFER_CREATE_TYPE_REGION, &region));
-  }
-  cl::Mem copy = program_->device().createBuffer(argument.size);
-  if (argument.memory) {
-    submission.enqueue(clEnqueueCopyBuffer, argument.memory->storage().buffer(), copy.get(),
-                       argument.offset, 0U, argument.size);
-  } else {
-    submission.enqueue(clEnqueueWriteBuffer, copy.get(), CL_FALSE, 0U, argument.size,
-                       argument.array.data.get());
-  }
-  return copy;
-}
-
-void RunCommand::copyBack(const StandIn& standIn) {
-  const Argument& argument = *standIn.argument;
-  if (argument.memory) {
-    submission.enqueue(clEnqueueCopyBuffer, standIn.buffer.get(),
-                       argument.memory->storage().buffer(), 0U, argument.offset, argument.size);
-  } else {
-    submission.enqueue(clEnqueueReadBuffer, standIn.buffer.get(), CL_FALSE, 0U, argument.size,
-                       argument.array.data.get());
-  }
+  kernel.setHandleAfresh(
+      index, standIns_.bufferFor(arguments_[index], index, program_->device(), submission));
 }
 
 }  // namespace nodencl

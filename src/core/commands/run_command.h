@@ -3,22 +3,10 @@
 #include <vector>
 
 #include "core/commands/command.h"
+#include "core/commands/stand_ins.h"
 #include "core/program/program.h"
 
 namespace nodencl {
-
-// lib/native.ts has the same numbers.
-enum class ArgumentKind { Value, Null, Local, Sampler, Buffer, Image, PlainArray };
-
-struct Argument {
-  ArgumentKind kind = ArgumentKind::Null;
-  bool writes = false;
-  // A range of the values or of the memory, or the size of local memory.
-  size_t offset = 0;
-  size_t size = 0;
-  std::shared_ptr<Memory> memory;
-  HostBytes array;
-};
 
 // One run of a kernel, with its arguments as they were at the call.
 class RunCommand final : public Command {
@@ -35,22 +23,12 @@ class RunCommand final : public Command {
   [[nodiscard]] std::string nameOf(const Submission::Step& step) const override;
 
  private:
-  // A buffer that stands for an argument during this run.
-  struct StandIn {
-    const Argument* argument;
-    cl::Mem buffer;
-    bool copiesBack;
-  };
-
   void enqueue() override;
   void bind(Kernel& kernel, cl_uint index);
   void bindValues(Kernel& kernel, const std::byte* values);
   void bindBuffer(Kernel& kernel, cl_uint index);
   void bindSampler(Kernel& kernel, cl_uint index);
   void bindStandIn(Kernel& kernel, cl_uint index);
-  cl::Mem makeStandIn(const Argument& argument);
-  void copyBack(const StandIn& standIn);
-  [[nodiscard]] bool needsCopy(const Argument& argument) const;
 
   std::shared_ptr<Program> program_;
   size_t kernelIndex_;
@@ -59,7 +37,7 @@ class RunCommand final : public Command {
   // Those of each call, one after another.
   std::vector<std::byte> values_;
   bool usesPlainArrays_ = false;
-  std::vector<StandIn> standIns_;
+  StandIns standIns_;
   std::vector<cl::Sampler> samplers_;
 };
 
