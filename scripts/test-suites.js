@@ -128,6 +128,7 @@ const SUITES = {
   },
   strict: { files: FUNCTIONAL, prepare: strictDriver },
   sandbox: { files: FUNCTIONAL, prepare: () => ({ ...pocl(), NODENCL_SANDBOX: '1' }) },
+  checks: { files: FUNCTIONAL, prepare: () => ({ ...pocl(), NODENCL_CHECKS: '1' }) },
   oclgrind: {
     files: FUNCTIONAL,
     prepare: () => ({ ...onlyDrivers('oclgrind'), OCLGRIND_CHECK_API: '1' }),
@@ -136,7 +137,7 @@ const SUITES = {
       /Oclgrind - OpenCL runtime error detected\s+Function: (?!clBuildProgram)|Invalid (read|write)/,
   },
   rusticl: { files: FUNCTIONAL, prepare: () => onlyDrivers('rusticl') },
-  libcxx: { slow: true, files: ['test/functional/lifetimes.test.js'], prepare: libcxx },
+  libcxx: { slow: true, files: ['test/functional/callers-memory.test.js'], prepare: libcxx },
   pocl6: onDebian13('pocl'),
   rusticl25: onDebian13('rusticl', { RUSTICL_ENABLE: 'llvmpipe', RUSTICL_FEATURES: 'fp16,fp64' }),
 };

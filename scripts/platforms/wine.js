@@ -28,8 +28,12 @@ const THROUGH_A_FILE = `log=$(mktemp); wine "$@" </dev/null >"$log" 2>&1; status
 
 const wine = (...args) => ['sh', '-c', THROUGH_A_FILE, 'sh', ...args];
 
+// A process that has the driver's Unix threads may die of SIGQUIT as Wine ends it. Its parent in
+// Windows still gets the true exit code.
+const RELAY = `process.exitCode = require('node:child_process').spawnSync(process.execPath, process.argv.slice(1), { stdio: 'inherit' }).status ?? 1`;
+
 /** The command line that runs a command of this Node with Node for Windows instead. */
-const underWine = ([, ...args]) => wine(NODE, ...args);
+const underWine = ([, ...args]) => wine(NODE, '-e', RELAY, '--', ...args);
 
 async function buildForwarder() {
   const compiler = installMingw();

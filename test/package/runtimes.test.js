@@ -25,11 +25,12 @@ describe('the package in other runtimes', function () {
       const runtime = await nodeOfVersion(major);
       expect(await run(project, runtime, '--version')).to.match(new RegExp(`^v${major}\\.`));
       await expectJobsRun(project, runtime);
-      // These lean on V8 and libuv, and so could break with a version of Node.
+      // These lean on V8, and so could break with a version of Node.
       await run(
         INSTALLED,
         runtime,
         require.resolve('mocha/bin/mocha.js'),
+        'test/functional/callers-memory.test.js',
         'test/functional/lifetimes.test.js',
         'test/functional/pipeline.test.js',
       );

@@ -26,8 +26,9 @@ describe('on Windows', () => {
 
   it('loads from a folder whose name is not ASCII', async () => {
     const cwd = temporaryFolder('Zoë 映像 ');
+    // Node 22's cpSync garbles such names on Windows.
     for (const path of ['package.json', 'dist', 'prebuilds', SAXPY])
-      fs.cpSync(join(ROOT, path), join(cwd, path), { recursive: true });
+      await fs.promises.cp(join(ROOT, path), join(cwd, path), { recursive: true });
     expect(await outputOf(node([SAXPY], { cwd }))).to.equal(await outputOf(node([SAXPY])));
   });
 
