@@ -24,16 +24,18 @@ export type {
   OpenCLBuffer,
   ViewClass,
 } from './memory/types';
-export type { FrameSource, Pipeline, PipelineOptions, PipelineStep } from './pipeline/types';
+export * from './pipeline/index';
 export { decodeSource } from './program/building/source-text';
+export type { PlainSource } from './program/inference/text';
 export { defineKernel } from './program/signature-inference';
 export type {
   KernelNames,
   KernelSource,
   ParameterValues,
   ParamsOf,
-  PlainSource,
+  StructTypeOf,
 } from './program/signature-inference';
+export type { StructLayout, StructMember, StructType } from './program/structs/types';
 export type {
   KernelParameter,
   KernelParams,

@@ -65,7 +65,8 @@ export function mismatch(parameter: string, expected: string, received: string):
   return refusal('ERR_INVALID_ARG_VALUE', parameter, expected, received);
 }
 
-function describe(value: unknown): string {
+/** A value in words, for an error message. */
+export function describe(value: unknown): string {
   if (ArrayBuffer.isView(value) && value.byteLength > 0) {
     const kind = Buffer.isBuffer(value) ? 'Buffer' : value.constructor.name;
     return `${/^[AEIO]/.test(kind) ? 'an' : 'a'} ${kind} of ${value.byteLength} bytes`;
@@ -106,12 +107,9 @@ const OUT_OF_MEMORY = [
 
 /** Whether the work did not happen for want of memory, so that it can be tried again. */
 export function isOutOfMemory(error: unknown): boolean {
-  return (
-    error instanceof OpenCLError &&
-    OUT_OF_MEMORY.includes(error.code) &&
-    !error.mayHaveRun &&
-    !lateErrors.has(error)
-  );
+  // Not by its class: a caller's task may throw the error of another copy of nodencl.
+  const { code = '', mayHaveRun } = (error ?? {}) as Partial<OpenCLError>;
+  return OUT_OF_MEMORY.includes(code) && !mayHaveRun && !lateErrors.has(error as OpenCLError);
 }
 
 export function closedError(): OpenCLError {

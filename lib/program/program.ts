@@ -12,6 +12,8 @@ import {
 } from './running/geometry';
 import type { Kernel } from './running/kernel';
 import { checkSource } from './building/source-check';
+import { createStructType } from './structs/struct-type';
+import type { StructType } from './structs/types';
 import { tune } from './running/tune';
 import type {
   KernelParameter,
@@ -121,9 +123,10 @@ export class Program implements OpenCLProgram {
     }
   };
 
-  check(params: KernelParams): void {
+  check(params: KernelParams, options: RunOptions = {}): void {
     this.#kernel.engine.assertOpen();
-    this.#kernel.check(params);
+    const { sizes } = this.#checkRunOptions(options);
+    this.#kernel.check(params, sizes.global && this.#resolve(sizes));
   }
 
   kernel(name: string, sizes?: WorkSizes): Program {
@@ -134,10 +137,16 @@ export class Program implements OpenCLProgram {
     return new Program(this.#origin, name, own);
   }
 
+  async struct(name: string): Promise<StructType> {
+    this.#kernel.engine.assertOpen();
+    return createStructType(name, await this.#origin.build.structs.layoutOf(name));
+  }
+
   async tune(params: KernelParams, options: RunOptions = {}): Promise<TuneResult[]> {
     this.#kernel.engine.assertOpen();
     const { queue, sizes } = this.#checkRunOptions(options);
-    const table = await tune(this.#kernel, this.#origin.allocator, params, queue, sizes);
+    const { build, allocator } = this.#origin;
+    const table = await tune(build, this.#kernel, allocator, params, queue, sizes);
     this.#tunedGroup = [...(table[0]!.workItemsPerGroup || [])];
     this.#geometry = undefined;
     return table;

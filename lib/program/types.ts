@@ -1,5 +1,6 @@
 import type { KernelParams } from './arguments/values';
-import type { KernelNames, ParamsOf } from './signature-inference';
+import type { StructMember } from './structs/types';
+import type { KernelNames, ParamsOf, StructTypeOf } from './signature-inference';
 
 export type { KernelParams, LocalMemory, Sampler } from './arguments/values';
 
@@ -51,6 +52,10 @@ export interface KernelParameter {
   readonly access?: 'readonly' | 'writeonly' | 'readwrite';
   /** The bytes of a scalar, vector or struct. */
   readonly size?: number;
+  /** Of a struct. Left out where they could not be found, and then only bytes can be passed. */
+  readonly members?: readonly StructMember[];
+  /** The bytes of a struct that the driver takes, where it leaves out the padding at the end. */
+  readonly driverSize?: number;
 }
 
 export interface WorkGroupLimits {
@@ -94,12 +99,14 @@ export interface OpenCLProgram<Params = KernelParams, Source extends string = st
    */
   run(params: Params, queueOrOptions?: number | RunOptions): Promise<RunTimings>;
   /** Throws what `run` would reject with for these arguments, and runs nothing. */
-  check(params: Params): void;
+  check(params: Params, options?: RunOptions): void;
   /** Another kernel of the same build, by default with the same work sizes. */
   kernel<Name extends KernelNames<Source>>(
     name: Name,
     sizes?: WorkSizes,
   ): OpenCLProgram<ParamsOf<Source, Name>, Source>;
+  /** A struct or union of the source, by its typedef or its tag, as the device lays it out. */
+  struct<Name extends string>(name: Name): Promise<StructTypeOf<Source, Name>>;
   /**
    * Tries work-group sizes on copies of the arguments, and adopts the fastest of those that give
    * the same output as the present one. The table has the fastest first.

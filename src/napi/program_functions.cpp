@@ -51,8 +51,23 @@ void build(const Napi::CallbackInfo& info) {
   Environment::of(info.Env()).runInBackground(*context.builder, toSize(info[3]), work);
 }
 
+void acceptedSize(const Napi::CallbackInfo& info) {
+  OpenContext& context = contextOf(info);
+  const auto work = [program = lookUp(info.Env(), context.programs, toSize(info[1])),
+                     kernel = toSize(info[2]), parameter = static_cast<cl_uint>(toSize(info[3])),
+                     size = toSize(info[4])] {
+    return [accepted = program->acceptedSize(kernel, parameter, size)](Napi::Env env) {
+      return toNumber(env, accepted);
+    };
+  };
+  Environment::of(info.Env()).runInBackground(*context.builder, toSize(info[5]), work);
+}
+
 }  // namespace
 
-void exportProgramFunctions(Napi::Object exports) { exportFunction<build>(exports, "build"); }
+void exportProgramFunctions(Napi::Object exports) {
+  exportFunction<build>(exports, "build");
+  exportFunction<acceptedSize>(exports, "acceptedSize");
+}
 
 }  // namespace nodencl

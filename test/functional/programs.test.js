@@ -223,18 +223,38 @@ describe('work sizes', () => {
     );
   });
 
+  it('may be 0, and then nothing runs, and arrays may be empty', async () => {
+    const program = await context.createProgram(writing('k', 7), {
+      globalWorkItems: 0,
+      workItemsPerGroup: 4,
+    });
+    expect(await resultOf(program, 1, {})).to.deep.equal([0]);
+    const flat = { globalWorkItems: [3, 0], workItemsPerGroup: 0 };
+    expect(await resultOf(program, 1, flat)).to.deep.equal([0]);
+    const buffer = await context.createBuffer(4, 'readwrite');
+    for (const out of [new Int32Array(0), buffer.subarray(2, 2)]) {
+      expect(await context.runProgram(program, { out })).to.include({ kernelExec: 0 });
+      program.check({ out });
+      await refusal(program.run({ out }, { globalWorkItems: 4 }), 'out');
+      expect(() => program.check({ out }, { globalWorkItems: 4 })).to.throw(/Invalid out/);
+    }
+    await refusal(program.run({ out: 1 }), 'out');
+    await refusal(program.tune({ out: buffer }), 'globalWorkItems');
+    const one = { globalWorkItems: 1, workItemsPerGroup: 1 };
+    expect(await resultOf(program, 1, one)).to.deep.equal([7]);
+  });
+
   it('are refused by name', async () => {
     const program = await context.createProgram(SIZES);
     const tooMany = 2 * program.workGroup.maxSize;
     for (const globalWorkItems of [
       undefined,
-      0,
       -1,
       1.5,
       '4',
       [],
       sequence(4, () => 1),
-      [1, 0],
+      [1, -1],
       [2 ** 40, 2 ** 40],
     ]) {
       await refusal(resultOf(program, 9, { globalWorkItems }), 'globalWorkItems');

@@ -1,5 +1,5 @@
 const { expect } = require('chai');
-const { openContext, read, refusal, sequence } = require('../support');
+const { device, openContext, read, refusal, sequence, skipUnless } = require('../support');
 const { FOLD, fold } = require('../support/kernels');
 
 describe('tune', () => {
@@ -57,6 +57,34 @@ describe('tune', () => {
     const table = await program.tune({ out: new Int32Array(8), tile: { localBytes: 8 } });
     expect(table.map((row) => row.workItemsPerGroup)).to.have.deep.members([[1], [2]]);
   });
+
+  for (const workItemsPerGroup of [4, 0]) {
+    it(`keeps a large private array within PoCL's stack [from ${workItemsPerGroup}]`, async function () {
+      const context = await openContext();
+      const isPocl = context.getPlatformInfo().name === 'Portable Computing Language';
+      const isCpu = device.type.includes('CL_DEVICE_TYPE_CPU');
+      skipUnless(this, isPocl && isCpu, 'one stack for a work-group');
+      // 128 of these overflow 8 MiB.
+      const program = await context.createProgram(
+        `#define LENGTH (1 << 15)
+        typedef struct { int values[LENGTH]; } Table;
+        typedef int Step;
+        kernel void k(global int* out, Step step) {
+          Table table;
+          int id = get_global_id(0);
+          for (int at = 0; at < LENGTH; at++) table.values[at] = at + id;
+          out[id] = table.values[id * step];
+        }`,
+        { globalWorkItems: 256, workItemsPerGroup },
+      );
+      const out = new Int32Array(256);
+      const table = await program.tune({ out, step: 2 });
+      const tried = table.flatMap((row) => row.workItemsPerGroup);
+      expect(tried).to.include.members([1, 2, 4]).and.not.include(0);
+      await program.run({ out, step: 2 });
+      expect([...out]).to.deep.equal(sequence(256, (id) => 3 * id));
+    });
+  }
 });
 
 describe('profiling', () => {

@@ -21,6 +21,8 @@ describe('the types', () => {
   it('accept programs for 1.4, and check the arguments of defineKernel', () =>
     compile('test/types/consumer.ts'));
 
+  it('check the members of structs', () => compile('test/types/structs.ts'));
+
   it('check a kernel of 300 lines with 30 parameters', async () => {
     const helpers = sequence(
       150,

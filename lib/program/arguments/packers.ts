@@ -1,9 +1,12 @@
 // For each kind of parameter, a function that checks an argument and writes it into a run's block.
 import { mismatch } from '../../base/errors';
-import { checkBytes, isBytes } from '../../memory/bytes';
 import { ArgumentKind } from '../../native/addon';
 import { checkBoolean, checkInteger, checkKey, checkOptions, isRecord } from '../../base/validate';
 import { NUMERIC_TYPES } from './numeric-types';
+import { declarationOf } from './parameters';
+import { bytesCodec, structCodec, UNREADABLE } from '../structs/codec';
+import type { StructMember } from '../structs/types';
+import { product } from '../running/geometry';
 import { image, pointer } from './memory-packers';
 import { type Packer, type Place, refuse } from './packer';
 import type { KernelParameter } from '../types';
@@ -49,14 +52,32 @@ function numeric({ parameter, index, valueOffset }: Place): Packer {
   };
 }
 
+/** Where the last member ends, less any padding at its own end. */
+function endOfData(members: readonly StructMember[]): number {
+  const ends = members.map(({ offset, size, lengths, members: inner }) =>
+    inner ? offset + size - size / product(lengths) + endOfData(inner) : offset + size,
+  );
+  return Math.max(...ends);
+}
+
 function struct({ parameter, index, valueOffset }: Place): Packer {
-  const size = valueSizeOf(parameter);
+  const { name, members, size = 0, driverSize = size } = parameter;
+  if (members && driverSize < endOfData(members)) {
+    // Rusticl 22 miscounts inner structs and arrays of arrays, and the kernel would read zeros.
+    const received = `"${declarationOf(parameter)}", of whose ${size} bytes it takes ${driverSize}`;
+    return () => {
+      throw mismatch(name, 'a struct that this driver takes whole, or a pointer to one', received);
+    };
+  }
+  const codec = members
+    ? structCodec({ size, members })
+    : bytesCodec(size, `${size} bytes for "${declarationOf(parameter)}", ${UNREADABLE}`);
   return (block, value) => {
-    const bytes = isBytes(value) ? checkBytes(parameter.name, value) : undefined;
-    if (bytes?.length !== size)
-      throw refuse(parameter, `a Buffer or typed array of ${size} bytes`, value);
-    block.valueBytes.set(bytes, valueOffset);
-    block.setArgument(index, ArgumentKind.Value, valueOffset, size);
+    // Clears what an earlier run left in padding, or in the rest of a union.
+    block.valueBytes.fill(0, valueOffset, valueOffset + size);
+    const problem = codec.write(block.values, valueOffset, value);
+    if (problem) throw problem.toError(name);
+    block.setArgument(index, ArgumentKind.Value, valueOffset, driverSize);
   };
 }
 
@@ -92,7 +113,7 @@ function unsupported({ parameter }: Place): Packer {
   return () => {
     throw mismatch(
       parameter.name,
-      'a parameter that is a number, vector, struct or pointer, or is declared as image2d_t, image3d_t or sampler_t with no typedef',
+      'a parameter that is a number, vector, struct or pointer, or is declared with no typedef as a sampler or an image, not a depth or msaa one',
       `one of type ${parameter.type}`,
     );
   };

@@ -2,10 +2,10 @@ import type { NativeParameter } from '../../native/addon';
 import { NUMERIC_TYPES } from './numeric-types';
 import type { KernelParameter } from '../types';
 
-/** What the compiler says that a name stands for: a built-in type, or else only a size. */
-export interface ResolvedType {
+/** What the compiler says that a name stands for: a built-in type, or else a struct. */
+export interface ResolvedType extends Pick<KernelParameter, 'members' | 'driverSize'> {
   name?: string;
-  size?: number;
+  size: number;
 }
 
 const ADDRESS_SPACES: Record<number, KernelParameter['addressSpace']> = {
@@ -23,7 +23,7 @@ const IMAGE_ACCESS: Record<number, KernelParameter['access']> = {
 const CL_KERNEL_ARG_TYPE_CONST = 1 << 0;
 const CL_KERNEL_ARG_TYPE_PIPE = 1 << 3;
 
-const IMAGE_TYPES = ['image2d_t', 'image3d_t'];
+const IMAGE_TYPE = /^image(1d|1d_buffer|1d_array|2d|2d_array|3d)_t$/;
 const UNSUPPORTED_TYPE = /^(image[12]d_\w*t|queue_t|clk_event_t)$/;
 
 /** Some drivers spell out `unsigned int`. */
@@ -59,8 +59,7 @@ export function describeParameter(
   const imageAccess = IMAGE_ACCESS[native.accessQualifier];
   const numeric = NUMERIC_TYPES.get(resolvedType);
 
-  if (IMAGE_TYPES.includes(type))
-    return { ...common, kind: 'image', access: imageAccess ?? 'readonly' };
+  if (IMAGE_TYPE.test(type)) return { ...common, kind: 'image', access: imageAccess ?? 'readonly' };
   if (type === 'sampler_t') return { ...common, kind: 'sampler' };
   if (isOpaque(native) || resolvedType === 'sampler_t') return { ...common, kind: 'unsupported' };
   if (addressSpace === 'local') return { ...common, kind: 'local' };
@@ -70,9 +69,15 @@ export function describeParameter(
   }
   if (numeric)
     return { ...common, kind: numeric.width > 1 ? 'vector' : 'scalar', size: numeric.size };
-  return resolved?.size === undefined
-    ? { ...common, kind: 'unsupported' }
-    : { ...common, kind: 'struct', size: resolved.size };
+  if (!resolved) return { ...common, kind: 'unsupported' };
+  const { size, members, driverSize = size } = resolved;
+  return {
+    ...common,
+    kind: 'struct',
+    size,
+    ...(members && { members }),
+    ...(driverSize !== size && { driverSize }),
+  };
 }
 
 /** Whether the type may be a typedef or a struct, which only the compiler can tell. */

@@ -1,16 +1,22 @@
+import { performance } from 'node:perf_hooks';
 import { addon } from '../../native/channel';
 import type { Engine } from '../../device/engine';
 import { mismatch, OpenCLError } from '../../base/errors';
 import { countErrors, explainBuildFailure, translateLog } from './diagnostics';
 import { Kernel } from '../running/kernel';
-import { build, type Built, findFirstKernel, isRefusedSource, resolveTypedefs } from './probes';
+import type { ResolvedType } from '../arguments/parameters';
+import { StructFinder } from '../structs/struct-finder';
+import { findFirstKernel } from './first-kernel';
+import { resolveTypedefs } from './typedefs';
+import { build, type Built, isRefusedSource } from './variants';
 import { assemble } from './translation-unit';
 
 /** Source that has been built. */
 export interface Build {
+  built: Built;
   kernels: ReadonlyMap<string, Kernel>;
-  /** As the driver gave it. */
-  rawLog: string;
+  typedefs: ReadonlyMap<string, ResolvedType> | undefined;
+  structs: StructFinder;
   seconds: number;
   firstKernel(): Promise<string>;
 }
@@ -39,8 +45,8 @@ export class Compiler {
     if (unit.isSelfContained) this.#cache.set(key, pending);
     if (this.#cache.size > MAX_CACHED_BUILDS) this.#cache.delete(this.#cache.keys().next().value!);
     try {
-      const built = await pending;
-      return { build: built, log: translateLog(built.rawLog, unit) };
+      const done = await pending;
+      return { build: done, log: translateLog(done.built.program.log, unit) };
     } catch (error) {
       this.#cache.delete(key);
       throw error instanceof OpenCLError && error.call === 'clBuildProgram'
@@ -81,7 +87,8 @@ export class Compiler {
     if (program.kernels.length === 0)
       throw mismatch('source', 'at least one kernel', 'source with none');
 
-    const typedefs = await resolveTypedefs(built);
+    const structs = new StructFinder(built);
+    const typedefs = await resolveTypedefs(built, structs);
     let first: string | undefined;
     return {
       kernels: new Map(
@@ -90,7 +97,9 @@ export class Compiler {
           new Kernel(engine, program, index, typedefs),
         ]),
       ),
-      rawLog: program.log,
+      built,
+      typedefs,
+      structs,
       seconds: (performance.now() - began) / 1000,
       firstKernel: async () => (first ??= await findFirstKernel(built)),
     };

@@ -112,6 +112,12 @@ function replaceDirective(line: Line, [directive]: RegExpExecArray, body: Line[]
   return [{ ...line, text: before }, ...body, { ...line, text: line.text.slice(directive.length) }];
 }
 
+/** The folders that raw options give with -I. */
+function foldersIn(options: string[]): string[] {
+  const found = options.join(' ').matchAll(/(?:^|\s)-I\s*(?:"([^"]+)"|(\S+))/g);
+  return [...found].map(([, quoted, plain]) => resolve(quoted ?? plain!));
+}
+
 export async function assemble(
   source: string,
   given: Record<string, unknown>,
@@ -124,7 +130,7 @@ export async function assemble(
   const raw = given.buildOptions ?? [];
   const options = typeof raw === 'string' ? [raw] : checkStrings('buildOptions', raw);
 
-  const lines = await expand(source, includeDirs, []);
+  const lines = await expand(source, [...includeDirs, ...foldersIn(options)], []);
   const body = lines.map((line) => line.text).join('\n');
   const isSelfContained =
     !/^\s*#\s*include|__has_include/m.test(blankComments(body)) &&

@@ -17,29 +17,29 @@ export type Geometry = number[];
 export const hasWork = ([, width, height, depth]: Geometry): boolean =>
   width !== 0 && height !== 0 && depth !== 0;
 
-function checkSize(parameter: string, value: unknown, min: number): number[] | undefined {
+function checkSize(parameter: string, value: unknown): number[] | undefined {
   if (value === undefined) return undefined;
   const isList = Array.isArray(value) || ArrayBuffer.isView(value);
   const count = isList ? (value as unknown[]).length : 1;
   if (count >= 1 && count <= 3) {
     const sizes = isList ? Array.from(value as unknown[]) : [value];
-    if (sizes.every((size) => isInteger(size, min, Number.MAX_SAFE_INTEGER))) return sizes;
+    if (sizes.every((size) => isInteger(size, 0, Number.MAX_SAFE_INTEGER))) return sizes;
   }
   const received =
     ArrayBuffer.isView(value) && count <= 16 ? Array.from(value as Uint32Array) : value;
   throw OpenCLError.invalidArgument(
     parameter,
-    `an integer of at least ${min}, or an array of 1 to 3 of them`,
+    'an integer of at least 0, or an array of 1 to 3 of them',
     received,
   );
 }
 
 export function checkSizes(options: Record<string, unknown>): Sizes {
-  const group = checkSize('workItemsPerGroup', options.workItemsPerGroup, 0);
+  const group = checkSize('workItemsPerGroup', options.workItemsPerGroup);
   return {
-    global: checkSize('globalWorkItems', options.globalWorkItems, 1),
+    global: checkSize('globalWorkItems', options.globalWorkItems),
     group: group?.includes(0) ? [] : group,
-    offset: checkSize('globalOffset', options.globalOffset, 0),
+    offset: checkSize('globalOffset', options.globalOffset),
   };
 }
 

@@ -4,12 +4,13 @@ import { checkBytes } from '../../memory/bytes';
 import { regionOf } from '../../memory/region';
 import { copyBuffer } from '../../memory/transfers';
 import type { Bytes, OpenCLBuffer } from '../../memory/types';
-import { groupProblem, product, resolveGeometry, type Sizes } from './geometry';
+import type { Build } from '../building/compiler';
+import { candidatesFor } from './candidates';
+import { hasWork, product, resolveGeometry, type Sizes } from './geometry';
 import type { Kernel } from './kernel';
 import { NUMERIC_TYPES } from '../arguments/numeric-types';
 import type { KernelParameter, KernelParams, TuneResult } from '../types';
 
-const MAX_CANDIDATES = 32;
 const TIMED_RUNS = 5;
 /** For a pointer to a type whose size is not known. */
 const ASSUMED_ELEMENT_BYTES = 64;
@@ -20,48 +21,12 @@ interface Scratch {
   working: OpenCLBuffer;
 }
 
-/** Powers of two, and their multiples by 3 and 5, which video sizes have. */
-function sidesFor(size: number, max: number): number[] {
-  const sides: number[] = [];
-  for (let power = 1; power <= max; power *= 2) sides.push(power, 3 * power, 5 * power);
-  return sides.filter((side) => side <= max && size % side === 0);
-}
-
-function candidatesFor(kernel: Kernel, global: number[], present: number[]): number[][] {
-  const { limits, engine, parameters } = kernel;
-  let groups: number[][] = [[]];
-  for (const size of global) {
-    groups = groups.flatMap((group) =>
-      sidesFor(size, limits.maxSize).map((side) => [...group, side]),
-    );
-  }
-  // Local memory is sized for the present group, and a larger one would write past it.
-  // NVIDIA reports 1 byte for a kernel that has none.
-  const usesLocalMemory = limits.localBytes > 1 || parameters.some(({ kind }) => kind === 'local');
-  const fits = (group: number[]): boolean =>
-    !usesLocalMemory || group.every((side, at) => side <= (present[at] ?? 0));
-  const distance = (group: number[]): number =>
-    Math.abs(Math.log2(product(group) / 128)) +
-    group.filter((side) => side & (side - 1)).length +
-    Math.log2(product(group) / group[0]!) / 8;
-  const allowed = groups
-    .filter(
-      (group) =>
-        fits(group) &&
-        !groupProblem(group, global, limits, engine.device) &&
-        group.join() !== present.join(),
-    )
-    .sort((first, second) => distance(first) - distance(second))
-    .slice(0, MAX_CANDIDATES);
-  const driversChoice = present.length > 0 && !usesLocalMemory && !limits.requiredSize ? [[]] : [];
-  return limits.requiredSize ? [] : [...driversChoice, ...allowed];
-}
-
 /** Runs a kernel on copies of the memory that it writes. */
 class Trial {
   readonly #scratches: Scratch[] = [];
   readonly #buffers: OpenCLBuffer[] = [];
-  readonly #params: KernelParams;
+  /** With the copies in place, once prepared. */
+  readonly params: KernelParams;
 
   constructor(
     private readonly kernel: Kernel,
@@ -70,24 +35,24 @@ class Trial {
     private readonly queue: number,
     private readonly sizes: Sizes,
   ) {
-    this.#params = Object.fromEntries(kernel.parameters.map(({ name }) => [name, params[name]]));
+    this.params = Object.fromEntries(kernel.parameters.map(({ name }) => [name, params[name]]));
   }
 
   async prepare(): Promise<void> {
     const standIns = new Map<unknown, OpenCLBuffer>();
     const { parameters, engine } = this.kernel;
     for (const parameter of parameters) {
-      const value = this.#params[parameter.name];
+      const value = this.params[parameter.name];
       if (!parameter.access || value === null || standIns.has(value)) continue;
       if (parameter.access !== 'readonly') {
         standIns.set(value, await this.#makeScratch(parameter, value as Bytes));
       }
     }
     for (const { name, access } of parameters) {
-      const value = this.#params[name];
+      const value = this.params[name];
       if (!access || value === null) continue;
       // An upload in every run would drown the kernel's own time.
-      this.#params[name] =
+      this.params[name] =
         standIns.get(value) ?? (regionOf(engine, name, value) ? value : await this.#create(value));
     }
   }
@@ -116,7 +81,7 @@ class Trial {
       await working.hostAccess('none');
     }
     const geometry = resolveGeometry({ ...this.sizes, group }, kernel.limits, engine.device);
-    return (await kernel.run(this.#params, queue, geometry, true)).kernelExec;
+    return (await kernel.run(this.params, queue, geometry, true)).kernelExec;
   }
 
   async #makeScratch({ name, type }: KernelParameter, value: Bytes): Promise<OpenCLBuffer> {
@@ -146,26 +111,38 @@ class Trial {
   }
 }
 
+function blamesTheSize(error: unknown): error is OpenCLError {
+  return (
+    error instanceof OpenCLError &&
+    (error.call === 'clEnqueueNDRangeKernel' || error.code === 'ERR_OUT_OF_BOUNDS')
+  );
+}
+
 /** The table, fastest first. */
 export async function tune(
+  build: Build,
   kernel: Kernel,
   allocator: Allocator,
   params: KernelParams,
   queue: number,
   sizes: Sizes,
 ): Promise<TuneResult[]> {
+  if (!hasWork(resolveGeometry(sizes, kernel.limits, kernel.engine.device)))
+    throw OpenCLError.invalidArgument('globalWorkItems', 'some work to time', sizes.global);
   kernel.check(params);
-  resolveGeometry(sizes, kernel.limits, kernel.engine.device);
-  const global = sizes.global!;
-  const present = sizes.group?.length
-    ? sizes.group
-    : (kernel.limits.requiredSize?.slice(0, global.length) ?? []);
   const trial = new Trial(kernel, allocator, params, queue, sizes);
   const table: TuneResult[] = [];
   try {
     await trial.prepare();
-    const reference = (await trial.outputWith(present)).map((bytes) => Buffer.from(bytes));
-    for (const group of [present, ...candidatesFor(kernel, global, present)]) {
+    const groups = await candidatesFor(
+      build,
+      kernel,
+      trial.params,
+      sizes.global!,
+      sizes.group ?? [],
+    );
+    const reference = (await trial.outputWith(groups[0]!)).map((bytes) => Buffer.from(bytes));
+    for (const group of groups) {
       const row: TuneResult = { workItemsPerGroup: group.length > 0 ? group : 0, adopted: false };
       table.push(row);
       try {
@@ -174,7 +151,7 @@ export async function tune(
           row.time = await trial.timeWith(group);
         else row.rejected = 'its output differs';
       } catch (error) {
-        if (!(error instanceof OpenCLError) || error.call !== 'clEnqueueNDRangeKernel') throw error;
+        if (!blamesTheSize(error)) throw error;
         row.rejected = error.message;
       }
     }

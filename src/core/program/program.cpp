@@ -1,6 +1,7 @@
 #include "core/program/program.h"
 
 #include <algorithm>
+#include <cstddef>
 
 #include "cl/info.h"
 #include "cl/signal_guard.h"
@@ -64,6 +65,17 @@ void Program::describeKernel(const std::string& name) {
   read(info.preferredMultiple, CL_KERNEL_PREFERRED_WORK_GROUP_SIZE_MULTIPLE);
   read(info.requiredGroupSize, CL_KERNEL_COMPILE_WORK_GROUP_SIZE);
   read(info.localBytes, CL_KERNEL_LOCAL_MEM_SIZE);
+}
+
+size_t Program::acceptedSize(size_t kernelIndex, cl_uint parameter, size_t size) const {
+  const Kernel trial(program_.get(), kernels_.at(kernelIndex).name);
+  const std::vector<std::byte> zeros(size);
+  for (size_t tried = size; tried > 0; --tried) {
+    const cl_int status = clSetKernelArg(trial.handle(), parameter, tried, zeros.data());
+    if (status == CL_SUCCESS) return tried;
+    if (status != CL_INVALID_ARG_SIZE) throw cl::Error(clSetKernelArg.name(), status);
+  }
+  return size;
 }
 
 Kernel* Program::existingKernel(size_t index, size_t queue) const {

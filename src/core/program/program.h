@@ -38,6 +38,10 @@ class Program {
   [[nodiscard]] const std::string& log() const { return log_; }
   [[nodiscard]] const std::vector<KernelInfo>& kernels() const { return kernels_; }
 
+  // The most bytes, up to `size`, that the driver takes for a parameter passed by value, or else
+  // `size`. Rusticl 22 leaves out the padding at the end of a struct.
+  [[nodiscard]] size_t acceptedSize(size_t kernelIndex, cl_uint parameter, size_t size) const;
+
   // Only the queue's current issuer may call these. The first is null until the second has run.
   [[nodiscard]] Kernel* existingKernel(size_t index, size_t queue) const;
   Kernel& kernel(size_t index, size_t queue);
