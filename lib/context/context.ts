@@ -5,7 +5,7 @@ import { closedError, OpenCLError } from '../base/errors';
 import { isLogger, type Logger, print } from '../base/logger';
 import type { BufDir, Bytes, ImageDims, MemoryStats, OpenCLBuffer } from '../memory/types';
 import type { OpenContext } from './open-context';
-import type { Pipeline, PipelineOptions } from '../pipeline/types';
+import type { InputSizes, Pipeline, PipelineOptions, SourceFor } from '../pipeline/types';
 import type { KernelSource, ParamsOf } from '../program/signature-inference';
 import type {
   KernelParams,
@@ -168,7 +168,9 @@ export class clContext {
   }
 
   /** Streams frames through `process`. The stages overlap if the context is overlapping. */
-  createPipeline(options: PipelineOptions): Pipeline {
+  createPipeline<Sizes extends InputSizes = number>(
+    options: PipelineOptions<Sizes>,
+  ): Pipeline<SourceFor<Sizes>> {
     if (this.#closing) throw closedError();
     return deferred().createPipeline(() => this.#opened(), this.#queue, options);
   }

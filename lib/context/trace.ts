@@ -18,7 +18,11 @@ export interface Trace {
   traceEvents: TraceEvent[];
 }
 
-export function toTrace(spans: Span[], deviceName: string, queueCount: number): Trace {
+/** The work of checks, which the program did not ask for. */
+const GUARD_STEP = 'guarding an argument';
+
+export function toTrace(all: Span[], deviceName: string, queueCount: number): Trace {
+  const spans = all.filter(({ name }) => name !== GUARD_STEP);
   const { pid } = process;
   const origin = spans.reduce((earliest, span) => Math.min(earliest, span.start), Infinity);
   const tracks = queueCount > 1 ? ['load', 'process', 'unload'] : ['queue'];

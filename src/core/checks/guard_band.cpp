@@ -33,14 +33,15 @@ GuardBand::GuardBand(size_t start, size_t size, size_t seed) : start_(start), ex
 }
 
 void GuardBand::lay(cl_mem buffer, Submission& submission) const {
-  submission.enqueue(clEnqueueWriteBuffer, buffer, CL_FALSE, start_, expected_.size(),
-                     expected_.data());
+  enqueueForGuard(submission, clEnqueueWriteBuffer, buffer, CL_FALSE, start_, expected_.size(),
+                  expected_.data());
 }
 
 std::optional<std::int64_t> GuardBand::findWrite(cl_mem buffer, size_t origin,
                                                  Submission& submission) {
   found_.resize(expected_.size());
-  submission.enqueue(clEnqueueReadBuffer, buffer, CL_FALSE, start_, found_.size(), found_.data());
+  enqueueForGuard(submission, clEnqueueReadBuffer, buffer, CL_FALSE, start_, found_.size(),
+                  found_.data());
   submission.complete();
   if (found_ == expected_) return std::nullopt;
   const auto nearest =

@@ -13,6 +13,12 @@ cl::Mem subBuffer(cl_mem parent, size_t offset, size_t size) {
       clCreateSubBuffer.create(parent, CL_MEM_READ_WRITE, CL_BUFFER_CREATE_TYPE_REGION, &region));
 }
 
+template <class... Args>
+void copyOnDevice(const Argument& argument, Submission& submission, Args... args) {
+  if (argument.isGuarded) return enqueueForGuard(submission, clEnqueueCopyBuffer, args...);
+  submission.enqueue(clEnqueueCopyBuffer, args...);
+}
+
 }  // namespace
 
 cl_mem StandIns::bufferFor(const Argument& argument, size_t index, const Device& device,
@@ -49,8 +55,8 @@ void StandIns::makeCopy(StandIn& standIn, size_t index, const Device& device,
   for (const GuardBand& each : standIn.bands) each.lay(standIn.copy.get(), submission);
 
   if (argument.memory) {
-    submission.enqueue(clEnqueueCopyBuffer, argument.memory->storage().buffer(), standIn.copy.get(),
-                       argument.offset, standIn.start, argument.size);
+    copyOnDevice(argument, submission, argument.memory->storage().buffer(), standIn.copy.get(),
+                 argument.offset, standIn.start, argument.size);
   } else {
     submission.enqueue(clEnqueueWriteBuffer, standIn.copy.get(), CL_FALSE, standIn.start,
                        argument.size, argument.array.data.get());
@@ -73,9 +79,8 @@ void StandIns::copyBack(Submission& submission) {
     if (!standIn.writer) continue;
     const Argument& argument = *standIn.argument;
     if (argument.memory) {
-      submission.enqueue(clEnqueueCopyBuffer, standIn.copy.get(),
-                         argument.memory->storage().buffer(), standIn.start, argument.offset,
-                         argument.size);
+      copyOnDevice(argument, submission, standIn.copy.get(), argument.memory->storage().buffer(),
+                   standIn.start, argument.offset, argument.size);
     } else {
       submission.enqueue(clEnqueueReadBuffer, standIn.copy.get(), CL_FALSE, standIn.start,
                          argument.size, argument.array.data.get());
