@@ -44,12 +44,32 @@ ShortPath* RunCommand::shortPath() const {
 }
 
 std::string RunCommand::nameOf(const Submission::Step& step) const {
-  const bool isKernel = step.name == clEnqueueNDRangeKernel.name();
-  return isKernel ? program_->kernels()[kernelIndex_].name : step.name;
+  return step.isKernel() ? program_->kernels()[kernelIndex_].name : step.name;
 }
 
 void RunCommand::enqueue() {
-  Kernel& kernel = program_->kernel(kernelIndex_, queue);
+  launch(program_->kernel(kernelIndex_, queue));
+  // A run that fails must leave the caller's arrays alone.
+  if (usesPlainArrays_) submission.complete();
+  standIns_.copyBack(submission);
+}
+
+// Where another queue's kernel object can change what this one's pointers mean, they are all set
+// again, and no other is set until the enqueue.
+std::unique_lock<std::mutex> RunCommand::claimArguments(Kernel& kernel) {
+  const Device& device = program_->device();
+  if (!device.traits().sharesSvmFlags) return {};
+  // Copies may block, and the JavaScript thread takes this lock too.
+  for (cl_uint index = 0; index < arguments_.size(); ++index) {
+    if (arguments_[index].isCopied)
+      standIns_.bufferFor(arguments_[index], index, device, submission);
+  }
+  kernel.forgetArguments();
+  return std::unique_lock(device.argumentMutex());
+}
+
+void RunCommand::launch(Kernel& kernel) {
+  const auto lock = claimArguments(kernel);
   for (cl_uint index = 0; index < arguments_.size(); ++index) bind(kernel, index);
   const size_t* local = geometry_.local[0] > 0 ? geometry_.local.data() : nullptr;
   for (; nextCall < calls; ++nextCall) {
@@ -58,9 +78,6 @@ void RunCommand::enqueue() {
                        geometry_.offset.data(), geometry_.global.data(), local);
   }
   kernel.lastGeometry = geometry_;
-  // A run that fails must leave the caller's arrays alone.
-  if (usesPlainArrays_) submission.complete();
-  standIns_.copyBack(submission);
 }
 
 void RunCommand::bind(Kernel& kernel, cl_uint index) {

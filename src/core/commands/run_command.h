@@ -24,6 +24,8 @@ class RunCommand final : public Command {
 
  private:
   void enqueue() override;
+  std::unique_lock<std::mutex> claimArguments(Kernel& kernel);
+  void launch(Kernel& kernel);
   void bind(Kernel& kernel, cl_uint index);
   void bindValues(Kernel& kernel, const std::byte* values);
   void bindBuffer(Kernel& kernel, cl_uint index);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <vector>
 
 #include "cl/handle.h"
@@ -39,6 +40,9 @@ class Device {
     return {queue.get(), traits_.waitsSpin};
   }
 
+  // With `sharesSvmFlags`, to be held from setting a kernel's arguments until its enqueue.
+  [[nodiscard]] std::mutex& argumentMutex() const { return argumentMutex_; }
+
   [[nodiscard]] cl::Queue createQueue(cl_bitfield properties) const;
   [[nodiscard]] cl::Mem createBuffer(size_t size, cl_bitfield flags = 0,
                                      void* host = nullptr) const;
@@ -50,6 +54,7 @@ class Device {
   cl_device_id id_ = nullptr;
   cl::Context context_;
   cl::Queue serviceQueue_;
+  mutable std::mutex argumentMutex_;
 };
 
 }  // namespace nodencl

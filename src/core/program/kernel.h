@@ -31,6 +31,7 @@ class Kernel {
   // Both skip the driver when the argument is as it was. Memory is known by its serial.
   void setValue(cl_uint index, const void* value, size_t size);
   void setMemory(cl_uint index, std::uint64_t serial, cl_mem buffer, const void* svm);
+  void forgetArguments() { held_.clear(); }
   // For arguments that live for one run.
   void setAfresh(cl_uint index, const void* value, size_t size);
   void setHandleAfresh(cl_uint index, const void* handle) {
