@@ -9,11 +9,13 @@ export type WorkSize = number | Uint32Array | readonly number[];
 
 /** How many work-items a kernel runs. */
 export interface WorkSizes {
+  /** In all. With a 0 in it, a run checks its arguments and does nothing. */
   globalWorkItems?: WorkSize;
   /** Must divide `globalWorkItems`. A 0 leaves the choice to the driver. */
   workItemsPerGroup?: WorkSize;
 }
 
+/** How source is built, and the default work sizes of its runs. */
 export interface ProgramOptions<Name extends string = string> extends WorkSizes {
   /** The default is the first kernel in the source. */
   name?: Name;
@@ -27,26 +29,36 @@ export interface ProgramOptions<Name extends string = string> extends WorkSizes 
 
 /** Work sizes given here replace the program's for one run. */
 export interface RunOptions extends WorkSizes {
+  /** One of `context.queue`. The default is 0. */
   queue?: number;
+  /** What `get_global_id` starts from. */
   globalOffset?: WorkSize;
 }
 
-/** In microseconds. */
+/** How long each part of a run took, in microseconds. */
 export interface RunTimings {
+  /** Bringing the arguments to the device. */
   dataToKernel: number;
+  /** The kernel. For a run that resolves early, only its enqueue, unless `profiling` is on. */
   kernelExec: number;
+  /** Copying plain arrays back. */
   dataFromKernel: number;
+  /** The whole run, and at least the sum of the others. */
   totalTime: number;
 }
 
+/** One parameter of a kernel, as the driver describes it. */
 export interface KernelParameter {
+  /** Its key in the argument of `run`. */
   readonly name: string;
   /** As the driver reports it, such as `'float*'` or the name of a typedef. */
   readonly type: string;
   /** The built-in type behind a typedef, and otherwise `type`. */
   readonly resolvedType: string;
+  /** Which sort of argument it takes. */
   readonly kind:
     'pointer' | 'local' | 'scalar' | 'vector' | 'struct' | 'image' | 'sampler' | 'unsupported';
+  /** What a pointer points into. A value is `'private'`. */
   readonly addressSpace: 'global' | 'constant' | 'local' | 'private';
   /** How the kernel may use the memory of a pointer or an image. */
   readonly access?: 'readonly' | 'writeonly' | 'readwrite';
@@ -58,9 +70,11 @@ export interface KernelParameter {
   readonly driverSize?: number;
 }
 
+/** What the device allows of one kernel's work-groups. */
 export interface WorkGroupLimits {
   /** The most work-items that one group of this kernel can have. */
   readonly maxSize: number;
+  /** Sizes that divide by this tend to be fastest. */
   readonly preferredMultiple: number;
   /** From `reqd_work_group_size`. */
   readonly requiredSize?: readonly number[];
@@ -76,17 +90,23 @@ export interface TuneResult {
   time?: number;
   /** Why the size cannot be used. */
   rejected?: string;
+  /** True for the one size that later runs use. */
   adopted: boolean;
 }
 
 /** A kernel that is ready to run. */
 export interface OpenCLProgram<Params = KernelParams, Source extends string = string> {
+  /** Of the kernel. */
   readonly name: string;
+  /** The text that was given, with no defines or headers added. */
   readonly kernelSource: string;
   /** Every kernel of the source. */
   readonly kernelNames: readonly string[];
+  /** In the order of the source. */
   readonly parameters: readonly KernelParameter[];
+  /** The limits of this kernel's work-groups. */
   readonly workGroup: WorkGroupLimits;
+  /** 3 in an overlapping context, and otherwise 1. */
   readonly numQueues: number;
   /** In seconds. */
   readonly buildTime: number;

@@ -1,46 +1,7 @@
 // Compiled, never run. Each @ts-expect-error fails the build if its line is accepted.
-import { clContext, defineKernel, getPlatformInfo } from 'nodencl';
-import type {
-  BufDir,
-  BufSVMType,
-  CommandQueues,
-  ContextBuffer,
-  ImageDims,
-  KernelParams,
-  OpenCLBuffer,
-  OpenCLDevice,
-  OpenCLPlatform,
-  OpenCLProgram,
-  RunTimings,
-} from 'nodencl';
+import { defineKernel } from 'nodencl';
+import type { clContext, OpenCLBuffer, OpenCLProgram } from 'nodencl';
 import { createConverter, frameLayout } from 'nodencl/video';
-
-export async function asWrittenForVersion1(
-  source: string,
-  dir: BufDir,
-  type: BufSVMType,
-  dims?: ImageDims,
-): Promise<unknown[]> {
-  const platforms: OpenCLPlatform[] = getPlatformInfo();
-  const devices: OpenCLDevice[] = platforms.flatMap((platform) => platform.devices);
-  const context = new clContext({ platformIndex: 0, deviceIndex: 0, overlapping: true }, console);
-  const queue: CommandQueues = context.queue;
-  const program: OpenCLProgram = await context.createProgram(source, {
-    name: 'k',
-    globalWorkItems: Uint32Array.of(1),
-    workItemsPerGroup: 0,
-  });
-  const buffer: OpenCLBuffer = await context.createBuffer(16, dir, type, dims, 'owner', 'id');
-  const plain: Buffer = buffer;
-  const pooled: readonly ContextBuffer[] = context.buffers;
-  const params: KernelParams = { anything: buffer };
-  await buffer.hostAccess('writeonly', queue.load, plain);
-  await buffer.hostAccess('writeonly', plain);
-  buffer.timestamp = 1;
-  const timings: RunTimings = await context.runProgram(program, params, queue.process);
-  await context.close(() => undefined);
-  return [devices, pooled, timings, buffer.as(Float32Array).fill(1)];
-}
 
 export async function typedParameters(context: clContext, buffer: OpenCLBuffer): Promise<void> {
   const source = defineKernel(`

@@ -2,7 +2,9 @@ const fs = require('node:fs');
 const { join } = require('node:path');
 const { node, outputOf, ROOT, sequence } = require('../support');
 
-const compile = (file) =>
+const CONSUMERS = join(ROOT, 'test', 'types');
+
+const compile = (...files) =>
   outputOf(
     node([
       require.resolve('typescript/bin/tsc'),
@@ -13,15 +15,13 @@ const compile = (file) =>
       'node16',
       '--target',
       'es2022',
-      file,
+      ...files,
     ]),
   );
 
 describe('the types', () => {
-  it('accept programs for 1.4, and check the arguments of defineKernel', () =>
-    compile('test/types/consumer.ts'));
-
-  it('check the members of structs', () => compile('test/types/structs.ts'));
+  it('accept programs for 1.4, and check the arguments of kernels, structs and effects', () =>
+    compile(...fs.readdirSync(CONSUMERS).map((name) => join(CONSUMERS, name))));
 
   it('check a kernel of 300 lines with 30 parameters', async () => {
     const helpers = sequence(

@@ -5,6 +5,7 @@ export interface KernelParams {
 
 /** The argument for a `__local` pointer. */
 export interface LocalMemory {
+  /** For each work-group. */
   localBytes: number;
 }
 
