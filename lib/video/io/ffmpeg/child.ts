@@ -1,0 +1,108 @@
+// Runs FFmpeg's programs, with an argument list and no shell.
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { resolve } from 'node:path';
+import { OpenCLError } from '../../../index';
+import { atExit } from '../at-exit';
+
+type Program = 'ffmpeg' | 'ffprobe';
+
+const INSTALL: Partial<Record<NodeJS.Platform, string>> = {
+  win32: 'winget install Gyan.FFmpeg',
+  darwin: 'brew install ffmpeg',
+  linux: 'sudo apt install ffmpeg',
+};
+const MAX_LOG_LENGTH = 16_384;
+const LINES_SHOWN = 8;
+
+/** Absolute and with its protocol, so that no colon or dash in the name means anything. */
+export const urlOf = (path: string): string => `file:${resolve(path)}`;
+
+function notStarted(program: Program, subject: string, cause: NodeJS.ErrnoException): Error {
+  const command = INSTALL[process.platform];
+  const state = cause.code === 'ENOENT' ? 'was not found' : `did not start (${cause.code})`;
+  const message =
+    `FFmpeg is needed to ${subject}, but ${program} ${state}. Install it ` +
+    `${command ? `with "${command}" or ` : ''}from https://ffmpeg.org/download.html, or set ` +
+    `${program.toUpperCase()}_PATH. Raw frames and y4m need no FFmpeg`;
+  return new OpenCLError('ERR_NO_FFMPEG', message, { cause });
+}
+
+export class Child {
+  readonly process: ChildProcessWithoutNullStreams;
+  /** Settles once the program has gone, and rejects unless it succeeded. */
+  readonly done: Promise<void>;
+  /** The end of what it has printed to its standard error. */
+  log = '';
+
+  /** `subject` completes "FFmpeg could not", as in "read in.mov". */
+  constructor(program: Program, args: readonly string[], subject: string) {
+    const file = process.env[`${program.toUpperCase()}_PATH`] || program;
+    const env = { ...process.env, AV_LOG_FORCE_NOCOLOR: '1' };
+    const child = (this.process = spawn(file, args, { env, windowsHide: true }));
+    const forget = atExit(() => child.kill('SIGKILL'));
+    child.stderr.setEncoding('utf8').on('data', (text: string) => {
+      this.log = (this.log + text).slice(-MAX_LOG_LENGTH);
+    });
+    // Its exit says more than a broken pipe does.
+    child.stdin.on('error', () => undefined);
+    this.done = new Promise<void>((succeed, fail) => {
+      child.on('error', (error) => fail(notStarted(program, subject, error)));
+      child.on('close', (code, signal) => {
+        if (code === 0) return succeed();
+        const ending = signal ? `it was ended by ${signal}` : `its exit code was ${code}`;
+        const message = `FFmpeg could not ${subject}: ${ending}${this.lastLines()}`;
+        fail(new OpenCLError('ERR_FFMPEG', message));
+      });
+    }).finally(forget);
+    this.done.catch(() => undefined);
+  }
+
+  /** Each on a line of its own, to follow a message. */
+  lastLines(): string {
+    const lines = this.log.split(/[\r\n]+/).map((line) => line.replace(/ @ \w+\]/g, ']').trim());
+    const shown = [...new Set(lines.filter(Boolean))].slice(-LINES_SHOWN);
+    return shown.map((line) => `\n  ${line}`).join('');
+  }
+
+  /** Resolves once it has gone. */
+  async kill(): Promise<void> {
+    const { stdin, stdout, stderr, pid } = this.process;
+    if (pid !== undefined) this.process.kill('SIGKILL');
+    // A wrapper's own child may hold these open. It ends when they break.
+    for (const stream of [stdin, stdout, stderr]) stream.destroy();
+    await this.done.catch(() => undefined);
+  }
+}
+
+/** Runs a program to its end, for what it prints. */
+export async function ask(
+  program: Program,
+  args: readonly string[],
+  subject: string,
+  signal: AbortSignal | undefined,
+): Promise<{ output: string; log: string }> {
+  signal?.throwIfAborted();
+  const child = new Child(program, args, subject);
+  const stop = (): void => void child.kill();
+  let output = '';
+  child.process.stdout.setEncoding('utf8').on('data', (text: string) => (output += text));
+  signal?.addEventListener('abort', stop);
+  await child.done.finally(() => {
+    signal?.removeEventListener('abort', stop);
+    signal?.throwIfAborted();
+  });
+  return { output, log: child.log };
+}
+
+/** FFmpeg's release as a number, from its banner. Builds between releases have no other. */
+export function releaseOf(banner: string): number {
+  const [, major, minor] = /libavformat +(\d+)\. *(\d+)/.exec(banner)?.map(Number) ?? [];
+  if (major === undefined) return Infinity;
+  return major - 54 + (major === 59 && minor! >= 27 ? 0.1 : 0);
+}
+
+/** No frame is dropped or repeated to fit a rate. */
+export const everyFrame = (release: number): string[] => [
+  release > 5 ? '-fps_mode' : '-vsync',
+  'passthrough',
+];

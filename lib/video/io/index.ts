@@ -1,0 +1,15 @@
+// What `nodencl/video` exports of clips.
+export { createClip } from './create-clip';
+export { clipKind, type ClipKind } from './names';
+export { openClip } from './open-clip';
+export type {
+  ClipFacts,
+  ClipOptions,
+  ClipReader,
+  ClipSound,
+  ClipWriter,
+  CreateClipOptions,
+  FieldOrder,
+  OpenClipOptions,
+  Ratio,
+} from './types';

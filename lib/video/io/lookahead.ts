@@ -1,0 +1,34 @@
+import type { ByteReader } from '../../index';
+
+/** A reader whose next bytes can be looked at, and are then read again. */
+export class Lookahead implements ByteReader {
+  #ahead: Buffer = Buffer.alloc(0);
+
+  constructor(private readonly reader: ByteReader) {}
+
+  /** The next `length` bytes, or fewer at the end, with one character for each. */
+  async peek(length: number): Promise<string> {
+    if (this.#ahead.length < length) {
+      const more = Buffer.alloc(length - this.#ahead.length);
+      const count = await this.reader.readInto(more);
+      this.#ahead = Buffer.concat([this.#ahead, more.subarray(0, count)]);
+    }
+    return this.#ahead.toString('latin1', 0, length);
+  }
+
+  /** Drops bytes that have been looked at. */
+  skip(length: number): void {
+    this.#ahead = this.#ahead.subarray(length);
+  }
+
+  async readInto(target: Uint8Array): Promise<number> {
+    const count = this.#ahead.copy(target);
+    this.skip(count);
+    if (count === target.length) return count;
+    return count + (await this.reader.readInto(count > 0 ? target.subarray(count) : target));
+  }
+
+  close(): Promise<void> {
+    return this.reader.close();
+  }
+}
