@@ -1,7 +1,10 @@
 /** Where a context prints. A method that is left out falls back to the console's. */
 export interface Logger {
+  /** Gets the lines of `logBuffers`. */
   log?(message: string): void;
+  /** Gets what works, but is probably a mistake. */
   warn?(message: string): void;
+  /** Gets failures that no promise is left to report. */
   error?(message: string): void;
 }
 

@@ -43,6 +43,7 @@ export class clContext {
 
   /** Never throws. Bad parameters make `initialise()` reject. */
   constructor(params?: ContextParams, logger?: Logger);
+  /** The default device, with a logger of your own. */
   constructor(logger: Logger);
   constructor(params?: ContextParams | Logger, logger?: Logger) {
     const loggerComesFirst = logger === undefined && isLogger(params);
@@ -57,14 +58,17 @@ export class clContext {
     }
   }
 
+  /** As given to the constructor. */
   get params(): Readonly<ContextParams> {
     return this.#params;
   }
 
+  /** Where the context prints. The default is the console. */
   get logger(): Logger {
     return this.#logger;
   }
 
+  /** The numbers of the queues, which are there from construction. */
   get queue(): CommandQueues {
     return this.#queue;
   }
@@ -233,6 +237,7 @@ export class clContext {
     done?.();
   }
 
+  /** Closes the context at the end of an `await using` block. */
   async [Symbol.asyncDispose](): Promise<void> {
     await this.close();
   }

@@ -2,19 +2,25 @@ import type { Span } from '../native/addon';
 
 /** One entry of Chrome's trace event format. Times are in microseconds. */
 export interface TraceEvent {
+  /** A kernel, an OpenCL call, or what a name is for. */
   name: string;
   /** `'X'` for a span, `'M'` for the name of a track. */
   ph: 'X' | 'M';
+  /** The id of this process. */
   pid: number;
   /** The queue. */
   tid: number;
+  /** When the span began, counted from the first. */
   ts?: number;
+  /** How long the span took. */
   dur?: number;
+  /** The name of the device or the queue. */
   args?: { name: string };
 }
 
 /** Written out with `JSON.stringify`, this opens in Perfetto. */
 export interface Trace {
+  /** The names of the tracks, and then the spans. */
   traceEvents: TraceEvent[];
 }
 

@@ -11,7 +11,9 @@ export type Bytes = ArrayBufferView | ArrayBufferLike;
 
 /** The channels of an image's pixels, and the type of each. */
 export interface ImageFormat {
+  /** In the order in which they lie in memory. */
   channels: 'R' | 'RG' | 'RGBA' | 'BGRA';
+  /** Kernels see the `unorm` types as floats from 0 to 1. */
   type:
     | 'unorm8'
     | 'unorm16'
@@ -27,8 +29,9 @@ export interface ImageFormat {
 
 /** Makes a buffer's bytes an image as well. */
 export interface ImageDims {
+  /** In pixels. */
   width: number;
-  /** May be left out where one row, or one for each layer, is the whole buffer. */
+  /** In pixels. `createBuffer` does without it where one row, or one for each layer, is the whole buffer. */
   height: number;
   /** Above 1, the image is an `image3d_t`. */
   depth?: number;
@@ -42,8 +45,11 @@ export interface ImageDims {
 
 /** A buffer's place in its context's pool. */
 export interface ContextBuffer {
+  /** The size in bytes, and 0 once it is freed. */
   readonly length: number;
+  /** As given to `createBuffer`. */
   readonly bufDir: BufDir;
+  /** The kind of memory that it has. */
   readonly bufType: BufSVMType;
   /** Empty where the buffer is no image. */
   readonly imageDims: Partial<ImageDims>;
@@ -51,6 +57,7 @@ export interface ContextBuffer {
   readonly owner: string | undefined;
   /** Unique within the context. */
   readonly index: number;
+  /** 1 at first. `addRef` and `release` count. */
   readonly refs: number;
   /** Whether any reference is left. */
   readonly reserved: boolean;
@@ -58,18 +65,23 @@ export interface ContextBuffer {
 
 /** A typed array class, such as `Float32Array`. */
 export interface ViewClass<View> {
+  /** The size of one element. */
   readonly BYTES_PER_ELEMENT: number;
+  /** A view of part of an ArrayBuffer. */
   new (buffer: ArrayBuffer, byteOffset: number, length: number): View;
 }
 
 /** A Buffer over memory that OpenCL uses. Its `subarray` and typed views are regions of it. */
 export interface OpenCLBuffer extends Buffer, ContextBuffer {
+  /** The size in bytes, and 0 once it is freed. */
   readonly length: number;
+  /** The size that it was made with. */
   readonly numBytes: number;
   /** Whether the memory is the caller's own, with no copy made. */
   readonly shared: boolean;
   /** How long the allocation took, in microseconds. */
   readonly creationTime: number;
+  /** The number of its context's queues. */
   readonly numQueues: number;
   /** For the caller's use. */
   timestamp: number;
@@ -84,6 +96,7 @@ export interface OpenCLBuffer extends Buffer, ContextBuffer {
    * enqueued, and `waitFinish(queue)` completes it.
    */
   hostAccess(mode?: HostAccessMode, queue?: number, source?: Bytes): Promise<void>;
+  /** Copies in `source` on queue 0, and resolves when the host may write. */
   hostAccess(mode: HostAccessMode, source: Bytes): Promise<void>;
   /**
    * Says that the present bytes do not matter, so that the next command moves none of them. Work
@@ -92,6 +105,7 @@ export interface OpenCLBuffer extends Buffer, ContextBuffer {
   discard(): void;
   /** A typed view of the same memory. */
   as<View>(type: ViewClass<View>): View;
+  /** Takes one more reference, which keeps a pooled buffer reserved. */
   addRef(): void;
   /** Drops a reference. With none left, a pooled buffer may be handed out again. */
   release(): void;
@@ -113,6 +127,8 @@ export interface MemoryUse {
 
 /** A context's memory. Buffers with no owner count towards the total `liveBytes` only. */
 export interface MemoryStats extends MemoryUse {
+  /** Idle buffers are freed to keep the pool within this. */
   maxPoolBytes: number;
+  /** The pooled buffers, by owner. */
   owners: Record<string, MemoryUse>;
 }

@@ -4,9 +4,11 @@ import { checkBytes, isBytes } from '../../memory/bytes';
 import type { ImageLayout } from '../../memory/image-layout';
 import { regionOf } from '../../memory/region';
 import { ArgumentKind } from '../../native/addon';
-import { elementTypeWarner } from './element-types';
+import { elementTypeWarner, pointeeOf } from './element-types';
 import { type Packer, type Place, refuse } from './packer';
 import type { MemoryArgument } from './run-block';
+
+const STRUCT_HINT = ' (program.struct(name) packs objects into bytes)';
 
 export function pointer({ engine, parameter, index }: Place): Packer {
   const { name } = parameter;
@@ -17,8 +19,10 @@ export function pointer({ engine, parameter, index }: Place): Packer {
   return (block, value) => {
     if (value === null) return block.setArgument(index, ArgumentKind.Null, 0, 0);
     const region = regionOf(engine, name, value);
-    if (!region && !isBytes(value))
-      throw refuse(parameter, 'a buffer, a typed array or null', value);
+    if (!region && !isBytes(value)) {
+      const hint = typeof value === 'object' && !pointeeOf(parameter) ? STRUCT_HINT : '';
+      throw refuse(parameter, `a buffer, a typed array or null${hint}`, value);
+    }
     const array = region ? undefined : checkBytes(name, value);
     const offset = region ? region.offset : array!.byteOffset;
     const size = region ? region.size : array!.length;
