@@ -23,10 +23,10 @@ import { lutLink } from './steps/lut';
 import { mixLink } from './steps/mix';
 import { overlayLink } from './steps/overlay';
 import { padLink } from './steps/pad';
-import { scaleLink } from './steps/scale';
+import { scaleLink } from './steps/scale/scale';
 import { shadeLink } from './steps/shade/shade';
 import { sourceLink } from './steps/source';
-import { toneMapLink } from './steps/tone-map';
+import { toneMapLink } from './steps/tone-map/tone-map';
 import type { NamedValue, ShadeValues } from './values';
 
 function linkOf(parameter: string, chain: unknown): Link {

@@ -45,5 +45,5 @@ export type {
   ToneMapOptions,
   Variable,
 } from './step-options';
-export type { ScaleFilter } from './steps/filters';
+export type { ScaleFilter } from './steps/scale/filters';
 export type { NamedValue, ShadeValues } from './values';

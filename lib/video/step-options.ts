@@ -3,7 +3,7 @@ import type { ColourName, ColourTags } from './colour/colours';
 import type { VectorWidth } from './compile/build';
 import type { Domain } from './compile/flow';
 import type { PictureDescription } from './formats/picture';
-import type { ScaleFilter } from './steps/filters';
+import type { ScaleFilter } from './steps/scale/filters';
 
 /** A number, or the name of a value of `run`. */
 export type Variable = number | string;

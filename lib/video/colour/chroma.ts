@@ -41,7 +41,7 @@ export function interpolate(flow: Flow, grid: Grid): Flow {
     template: interpolateText,
     words: changesRows || changesColumns ? words : undefined,
     inputs: { input },
-    returnsToGrid: true as const,
+    movesAtMost: 'onGrid' as const,
     constants,
     uniforms: { size: sizeOf(flow) },
   };
@@ -64,6 +64,7 @@ export function decimate(flow: Flow, grid: Grid): Flow {
       words: 'chroma down to 4:2:2',
       moves: { input: centred ? 'onGrid' : 'none' },
       constants: { centred },
+      carry: 'int x; Pairs last;',
       uniforms: { size: sizeOf(flow) },
     },
     { form: { ...flow.form, grid } },

@@ -13,7 +13,7 @@ import tablesText from './tables.cl';
 import { TRANSFERS } from './tags';
 import transferText from './transfer.cl';
 
-const CURVES = [powerText, tablesText, transferText];
+export const CURVES = [powerText, tablesText, transferText];
 
 /** More than float64 arithmetic leaves of a matrix coefficient that should be zero. */
 const ROUNDING = 1e-12;

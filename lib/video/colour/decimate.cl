@@ -49,16 +49,15 @@ STAGE($stage) {
   PULL($input, x + lead, y, span);
   $filter(&before[PARTS - 1], x, $size.x, span);
 #else
-  Carry *carry = &carries[$carry];
-  const bool isReady = x + lead <= 0 || (carry->y == y && carry->x == x);
+  const bool isReady = x + lead <= 0 || ($carry.y == y && $carry.x == x);
   int at = isReady ? x : x - SPAN;
   _Pragma("nounroll") do {
     PULL($input, at + lead, y, span);
-    $filter(&carry->last, at, $size.x, span);
+    $filter(&$carry.last, at, $size.x, span);
     at += SPAN;
   }
   while (!USUALLY(at > x));
-  carry->x = at;
-  carry->y = y;
+  $carry.x = at;
+  $carry.y = y;
 #endif
 }

@@ -20,6 +20,7 @@ STAGE($atHeight) {
 // The value at `offset` samples from `own`.
 INLINE floatN $between(floatN before, floatN own, floatN after, float offset) {
   if ($looksBack && offset < 0) return own - offset * (before - own);
+  if (!$offGrid && offset == 0.5f) return 0.5f * (own + after);
   return !$offGrid && offset == 0 ? own : own + offset * (after - own);
 }
 

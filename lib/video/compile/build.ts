@@ -25,7 +25,7 @@ const PIXELS_A_LANE = 6;
 /** One warp, and within every driver's limit for a kernel that needs many registers. */
 const NARROW_GROUP = 32;
 /** Making 4:2:0 converts two rows more than it writes, so wide work-items take tall bands. */
-const WIDE_BAND = 16;
+const WIDE_BAND = 24;
 const NARROW_BAND = 2;
 const MAX_ERRORS_SHOWN = 10;
 

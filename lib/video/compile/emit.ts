@@ -37,10 +37,13 @@ export const STAGE_PREFIX_LENGTH = prefixFor(0).length;
 
 const countLines = (text: string): number => text.split('\n').length;
 
-function movementOf(stage: Stage, input: string, own: Movement): Movement {
-  const inherited = stage.returnsToGrid && own === 'offGrid' ? 'onGrid' : own;
-  const added = stage.moves?.[input] ?? 'none';
-  return MOVEMENTS.indexOf(added) > MOVEMENTS.indexOf(inherited) ? added : inherited;
+function movementOf(
+  { moves, movesAtMost = 'offGrid' }: Stage,
+  input: string,
+  own: Movement,
+): Movement {
+  const inherited = Math.min(MOVEMENTS.indexOf(own), MOVEMENTS.indexOf(movesAtMost));
+  return MOVEMENTS[Math.max(inherited, MOVEMENTS.indexOf(moves?.[input] ?? 'none'))]!;
 }
 
 class Emitter {
@@ -50,7 +53,8 @@ class Emitter {
   readonly functions: string[] = [];
   /** For each binding: its member of Arguments, its parameters, and the one made of the others. */
   readonly members: { member: string; parameters: string[]; value: string }[] = [];
-  carries = 0;
+  /** The members of each carry. */
+  readonly carries: string[] = [];
   readonly #names = new Map<Stage, Partial<Record<Movement, string>>>();
   readonly #frames = new Map<Store, string>();
   #count = 0;
@@ -76,7 +80,7 @@ class Emitter {
     for (const [word, value] of Object.entries(stage.constants ?? {})) {
       words.set(word, fill(String(typeof value === 'boolean' ? Number(value) : value)));
     }
-    if (stage.template.includes('$carry')) words.set('carry', String(this.carries++));
+    if (stage.carry) words.set('carry', `carries->of${this.carries.push(stage.carry) - 1}`);
     for (const library of stage.libraries ?? []) this.libraries.add(library);
     if (stage.userCode)
       this.userCode.push({ code: stage.userCode, text: fill(stage.userCode.template) });
@@ -102,7 +106,8 @@ class Emitter {
     for (; stage.perPixel; stage = stage.inputs!.input!) run.unshift(stage);
     const input = this.emit(stage, movement);
     const calls = run.map((each) => `${this.expand(each, {})}(args, rgb, alpha);`).join('\n    ');
-    return this.expand({ template: pixelsText }, { input, calls });
+    const isShort = run.every(({ libraries }) => !libraries);
+    return this.expand({ template: pixelsText, constants: { isShort } }, { input, calls });
   }
 
   #bind(uniform: Uniform, fill: (text: string) => string): string {
@@ -143,6 +148,18 @@ class Emitter {
   }
 }
 
+function declareCarries(carries: readonly string[]): string[] {
+  const members = carries.map((own, n) => `  struct { int y; ${own} } of${n};`);
+  const resets = carries.map((_, n) => `carries->of${n}.y = NO_ROW;`).join(' ');
+  return [
+    'typedef struct {',
+    '  int none;',
+    ...members,
+    '} Carries;',
+    `INLINE void forget(Carries *carries) { ${resets} }`,
+  ];
+}
+
 /** `band` is the rows that a work-item makes when it filters chroma down to 4:2:0. */
 export function emitKernel(plan: Plan, frame: Made, band: number): KernelSource {
   const { input, writer } = frame.pass;
@@ -166,9 +183,10 @@ export function emitKernel(plan: Plan, frame: Made, band: number): KernelSource 
     `#define LIGHT_PRECISION ${precision(plan.fineLight)}`,
     `#define SIGNAL_PRECISION ${precision(plan.fineSignal)}`,
     `#define BAND ${band}`,
-    `#define CARRIES ${Math.max(emitter.carries, 1)}`,
+
     ...emitter.libraries,
     `typedef struct {\n${members.map(({ member }) => `  ${member};\n`).join('')}} Arguments;`,
+    ...declareCarries(emitter.carries),
     ...emitter.functions,
     `kernel void ${KERNEL_NAME}(${members.flatMap(({ parameters }) => parameters).join(', ')}) {`,
     `  const Arguments args = {${members.map(({ value }) => value).join(', ')}};`,

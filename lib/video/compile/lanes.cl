@@ -45,6 +45,13 @@ typedef WIDE(float) floatN;
 INLINE uintN pick(uintN low, uintN high, uintN index) {
 #if LANES == 1
   return index & 1 ? high : low;
+#elif LANES == 16 && defined(__AVX512F__)
+  // PoCL's shuffle2 moves single lanes, which the compiler joins up again only in part.
+  return as_uint16(__builtin_ia32_vpermi2vard512(as_int16(low), as_int16(index), as_int16(high)));
+#elif LANES == 8 && defined(__AVX2__)
+  const int8 fromLow = __builtin_ia32_permvarsi256(as_int8(low), as_int8(index));
+  const int8 fromHigh = __builtin_ia32_permvarsi256(as_int8(high), as_int8(index));
+  return as_uint8((index & 8) == 0 ? fromLow : fromHigh);
 #else
   return shuffle2(low, high, index);
 #endif

@@ -16,8 +16,8 @@ INLINE void work(const Arguments *args) {
   int chromaY = $halfHeight ? chromaRowOf(y, $fields) : y;
   if ($halfHeight && (bearerOf(chromaY, $fields) != y || 2 * chromaY >= frame->height))
     chromaY = NO_ROW;
-  Carry carries[CARRIES];
-  UNROLLED(n, CARRIES) carries[n].y = NO_ROW;
+  Carries carries[1];
+  forget(carries);
   EACH_SPAN(x, frame) {
     Pairs span[PARTS];
     PULL($input, x, y, span);
@@ -39,29 +39,32 @@ INLINE void work(const Arguments *args) {
   const int rows = (frame->height - field + $fields - 1) / $fields;
   const int count = AT_MOST((rows - top + 1) & ~1, BAND);
   const float siting = fieldSiting($siting, field, $fields);
-  Carry allCarries[LANES == 1 ? 1 : BAND + 2][CARRIES];
-  if (LANES > 1) ROLLED(k, BAND + 2) UNROLLED(n, CARRIES) allCarries[k][n].y = NO_ROW;
+  Carries allCarries[LANES == 1 ? 1 : BAND + 2];
+  if (LANES > 1) ROLLED(k, BAND + 2) forget(&allCarries[k]);
   EACH_SPAN(x, frame) {
     // Each row adds to two rows of chroma.
     Pairs upper[PARTS] = {0}, lower[PARTS] = {0};
     ROLLED(k, count + 2) {
       const int row = top + k - 1;
-      Carry *carries = allCarries[LANES == 1 ? 0 : k];
+      Carries *carries = &allCarries[LANES == 1 ? 0 : k];
       Pairs span[PARTS];
       PULL($input, x, frameRow(row, field, $fields, frame->height), span);
-      const bool completes = k % 2;
-      const float upperWeight = downWeight(1 + completes, siting);
-      const float lowerWeight = downWeight(completes - 1, siting);
+      const int y = k > 0 && k <= count && row < rows ? row * $fields + field : NO_ROW;
+      if (k % 2 == 0) {
+        EACH_CHROMA(part, c) {
+          upper[part].even[c] += downWeight(1, siting) * span[part].even[c];
+          lower[part].even[c] = downWeight(-1, siting) * span[part].even[c];
+        }
+        $write(frame, x, y, NO_ROW, span);
+        continue;
+      }
       EACH_CHROMA(part, c) {
         const floatN own = span[part].even[c];
-        span[part].even[c] = upper[part].even[c] + upperWeight * own;
-        lower[part].even[c] = (completes ? lower[part].even[c] : (floatN)0) + lowerWeight * own;
-        upper[part].even[c] = completes ? lower[part].even[c] : span[part].even[c];
+        span[part].even[c] = upper[part].even[c] + downWeight(2, siting) * own;
+        upper[part].even[c] = lower[part].even[c] + downWeight(0, siting) * own;
       }
-      const int y = k > 0 && k <= count && row < rows ? row * $fields + field : NO_ROW;
       const int chromaY = (row / 2 - 1) * $fields + field;
-      const bool hasChroma = completes && k > 1 && 2 * chromaY < frame->height;
-      $write(frame, x, y, hasChroma ? chromaY : NO_ROW, span);
+      $write(frame, x, y, k > 1 && 2 * chromaY < frame->height ? chromaY : NO_ROW, span);
     }
   }
 }

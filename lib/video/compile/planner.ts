@@ -31,9 +31,9 @@ export interface Plan {
 }
 
 /** OpenCL promises 1,024 bytes of arguments. A step's own and the output's come on top of this. */
-const MAX_ARGUMENT_BYTES = 720;
-/** With the padding that their alignment may need. */
-const ARGUMENT_BYTES = { frame: 128, table: 8, value: 12 };
+const MAX_ARGUMENT_BYTES = 768;
+/** A little over the usual size of each. */
+const ARGUMENT_BYTES = { frame: 88, table: 8, value: 8 };
 /** Keeps a kernel's build to a few seconds. */
 const MAX_STAGES = 48;
 const COARSE_DEPTH = 12;
@@ -137,9 +137,10 @@ function repackable(flow: Flow, output: Picture, dither: boolean): Store | undef
   return isSame && (format.depth === depth || shifts) ? frame.store : undefined;
 }
 
-function lastPass(planner: Planner, last: Link, output: Picture, dither: boolean): Pass {
+function lastPass(lowering: Lowering<Link>, last: Link, output: Picture, dither: boolean): Pass {
   const [form, format] = [formOf(output), formatOf(output.format)];
-  const given = planner.lower(last, form);
+  const planner = new Planner(lowering);
+  const given = lowering(last, planner, form);
   const words = `write ${output.format}`;
   const source = repackable(given, output, dither);
   if (source)
@@ -185,7 +186,7 @@ export function planChain(
 ): Plan {
   const { width, height } = output;
   const format = formatOf(output.format);
-  const pass = lastPass(new Planner(lowering), last, output, dither);
+  const pass = lastPass(lowering, last, output, dither);
   const frames = [...inOrder({ format, width, height, name: 'output', pass })];
   const stages = frames.flatMap((frame) => [...stagesOf(frame.pass.input)]);
   const fineSignal = format.depth > COARSE_DEPTH;

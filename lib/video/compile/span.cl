@@ -21,14 +21,9 @@ typedef struct {
 #define EACH_CHANNEL(part, channel) UNROLLED(part, PARTS) UNROLLED(channel, CHANNELS)
 #define EACH_CHROMA(part, channel) EACH_CHANNEL(part, channel) if (IS_CHROMA(channel))
 
-// What a stage keeps of one span for the next, which is at `x` in row `y`.
-typedef struct {
-  Pairs last;
-  int x, y;
-} Carry;
-
 // A stage makes the span that starts at pixel `x` of row `y`. The row is always in the picture.
-#define STAGE(name) INLINE void name(const Arguments *args, Carry *carries, int x, int y, Pairs *span)
+// `carries` has what stages keep of one span of a row for the next.
+#define STAGE(name) INLINE void name(const Arguments *args, Carries *carries, int x, int y, Pairs *span)
 #define PULL(stage, x, y, span) stage(args, carries, x, y, span)
 
 // A stage that needs no neighbours changes the colours and alphas of one vector of pairs in place.

@@ -51,7 +51,7 @@ export interface UserCode {
 /**
  * A template of OpenCL C that defines `$stage`, with STAGE or PIXEL_STAGE of span.cl. Each `$word`
  * in it is an input, a constant or a uniform, or else becomes a name that no other stage has.
- * `$moved` and `$offGrid` say how the stage is called, and `$carry` is its place among the carries.
+ * `$moved` and `$offGrid` say how the stage is called, and `$carry` lasts from span to span.
  */
 export interface Stage {
   readonly template: string;
@@ -61,8 +61,10 @@ export interface Stage {
   readonly perPixel?: true;
   readonly inputs?: Readonly<Record<string, Stage>>;
   readonly moves?: Readonly<Record<string, Movement>>;
-  /** It calls its inputs on chroma's grid, wherever it is called itself. */
-  readonly returnsToGrid?: true;
+  /** The most of its own movement that it passes on to its inputs. */
+  readonly movesAtMost?: Movement;
+  /** The members of `$carry` besides `y`, which is the row that they are good for. */
+  readonly carry?: string;
   readonly constants?: Readonly<Record<string, string | number | boolean>>;
   readonly uniforms?: Readonly<Record<string, Uniform>>;
   /** Shared source that it calls, in order. A kernel has each once. */

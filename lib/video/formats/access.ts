@@ -17,7 +17,7 @@ const PACKINGS = {
   v210: v210Text,
 };
 
-/** Rows start on cache lines, and a filter may read a few zeros past their ends. */
+/** Rows start on cache lines. */
 const INTERMEDIATE_BLOCK = 32;
 
 /** Planes of floats, for a picture between two passes. */

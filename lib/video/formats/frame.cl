@@ -68,15 +68,25 @@ INLINE void storeVector(global uchar *address, int size, uintN value) {
   else LANES_AT(uint, address) = value;
 }
 
-SELDOM_CALLED __attribute__((pure)) uintN loadAtEdge(global const uchar *bytes, int length,
-                                                     int size, int at) {
-  uintN value = 0;
-  const int end = AT_MOST(size * LANES, length - at);
-  _Pragma("nounroll") for (int n = AT_LEAST(-at, 0); n < end; n++) {
-    const uint shifted = (uint)bytes[at + n] << (n & (size - 1)) * 8;
-    value |= LANE == (uint)(n >> size / 2) ? (uintN)shifted : (uintN)0;
+// The most vectors that a span of one line has.
+#define MAX_VECTORS (8 * PARTS)
+
+INLINE void loadAtEdge(Line line, int size, int at, int count, uintN *vectors) {
+#if LANES == 1
+  UNROLLED(k, count) {
+    vectors[k] = 0;
+    UNROLLED(n, size) if ((uint)(at + k * size + n) < (uint)line.length)
+      vectors[k] |= (uint)line.bytes[at + k * size + n] << 8 * n;
   }
-  return value;
+#else
+  uintN copy[MAX_VECTORS];
+  ROLLED(n, count * size * LANES)
+    ((uchar *)copy)[n] = (uint)(at + n) < (uint)line.length ? line.bytes[at + n] : 0;
+  UNROLLED(k, count) {
+    if (size == 1) vectors[k] = WIDE(convert_uint)(((WIDE(uchar) *)copy)[k]);
+    else vectors[k] = size == 2 ? WIDE(convert_uint)(((WIDE(ushort) *)copy)[k]) : copy[k];
+  }
+#endif
 }
 
 SELDOM_CALLED void storeAtEdge(global uchar *bytes, int length, int size, int at, uintN value) {
@@ -98,7 +108,7 @@ INLINE void load(Line line, int size, int at, int count, uintN *vectors) {
   const int step = size * LANES;
   if (USUALLY(line.isSafe && isAligned(line.bytes + at, size)))
     UNROLLED(k, count) vectors[k] = loadVector(line.bytes + at + k * step, size);
-  else UNROLLED(k, count) vectors[k] = loadAtEdge(line.bytes, line.length, size, at + k * step);
+  else loadAtEdge(line, size, at, count, vectors);
 }
 
 INLINE void store(Line line, int size, int at, int count, const uintN *vectors) {

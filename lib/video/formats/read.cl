@@ -4,7 +4,9 @@ INLINE floatN $dequantise(uintN code, int channel) {
   if (channel >= $channels) return 1;
   if ($keepsBits) return WIDE(as_float)(code);
   const float zeros[] = {$zeros}, excursions[] = {$excursions};
-  return (WIDE(convert_float)(WIDE(as_int)(code)) - zeros[channel]) * (1 / excursions[channel]);
+  // The zeros are powers of two, so black and grey come out exactly.
+  const float step = 1 / excursions[channel];
+  return WIDE(convert_float)(WIDE(as_int)(code)) * step + -zeros[channel] * step;
 }
 
 STAGE($stage) {

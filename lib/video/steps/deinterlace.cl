@@ -13,12 +13,12 @@ INLINE int $rowAt(const Arguments *args, int row, int distance, bool isChroma) {
 }
 
 // From the frame that has, with the present one, the missing field on either side of the kept one.
-INLINE void $fromOther(const Arguments *args, Carry *carries, bool isLater, int x, int y, Pairs *span) {
+INLINE void $fromOther(const Arguments *args, Carries *carries, bool isLater, int x, int y, Pairs *span) {
   if (isLater) PULL($next, x, y, span);
   else PULL($previous, x, y, span);
 }
 
-INLINE void $makeRow(const Arguments *args, Carry *carries, int x, int row, bool isChroma, Pairs *span) {
+INLINE void $makeRow(const Arguments *args, Carries *carries, int x, int row, bool isChroma, Pairs *span) {
 #define $AT(distance) $rowAt(args, row, distance, isChroma)
   PULL($input, x, $AT(0), span);
   if ((row & 1) == ($field ^ $bottomFirst)) return;

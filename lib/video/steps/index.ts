@@ -5,10 +5,10 @@ import { lowerLut } from './lut';
 import { lowerMix } from './mix';
 import { lowerOverlay } from './overlay';
 import { lowerPad } from './pad';
-import { lowerScale } from './scale';
+import { lowerScale } from './scale/scale';
 import { lowerShade } from './shade/shade';
 import { lowerSource } from './source';
-import { lowerToneMap } from './tone-map';
+import { lowerToneMap } from './tone-map/tone-map';
 
 const LOWERINGS: Readonly<Record<string, Lowering<never>>> = {
   source: lowerSource,

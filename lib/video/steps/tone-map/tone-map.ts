@@ -1,15 +1,16 @@
-import { OpenCLError } from '../../index';
-import { checkObject } from '../checks';
-import { luminanceWeights } from '../colour/colorimetry';
-import { checkColour, curveOf, isHdr } from '../colour/colours';
-import { inPrimariesOf } from '../colour/conversion';
-import powerText from '../colour/power.cl';
-import { formOf, pixelForm, through } from '../compile/flow';
-import type { Link, Lowering } from '../compile/link';
-import { checkSetting, derived, type Setting } from '../compile/setting';
-import { floats } from '../compile/stage';
-import { recoloured } from '../formats/picture';
+import { OpenCLError } from '../../../index';
+import { checkObject } from '../../checks';
+import { luminanceWeights } from '../../colour/colorimetry';
+import { checkColour, curveOf, isHdr } from '../../colour/colours';
+import { inPrimariesOf } from '../../colour/conversion';
+import powerText from '../../colour/power.cl';
+import { formOf, pixelForm, through, type Flow, type Form } from '../../compile/flow';
+import type { Link, Lowering, Planning } from '../../compile/link';
+import { checkSetting, derived, type Setting } from '../../compile/setting';
+import { floats } from '../../compile/stage';
+import { recoloured } from '../../formats/picture';
 import gamutText from './gamut-map.cl';
+import { pqInPieces } from './pq-pieces';
 import { PEAKS, toneCurve } from './tone-curve';
 import template from './tone-map.cl';
 
@@ -38,12 +39,21 @@ export function toneMapLink(input: Link, options: unknown): ToneMapLink {
   return { kind: 'toneMap', picture: recoloured(input.picture, to), input, peak };
 }
 
+function lowerToLight(input: Link, planning: Planning): Flow {
+  const light: Form = { ...pixelForm(formOf(input.picture), 'light'), mirrored: false };
+  const flow = planning.lower(input, light);
+  if (flow.form.components === 'light' || curveOf(light.colour) !== 'pq')
+    return planning.convert(flow, light);
+  const signal = planning.convert(flow, { ...light, components: 'rgb' });
+  return through(signal, pqInPieces(), { form: light, unbounded: false });
+}
+
 export const lowerToneMap: Lowering<ToneMapLink> = (
   { input, peak, picture: { colour } },
   planning,
 ) => {
-  const light = { ...pixelForm(formOf(input.picture), 'light'), mirrored: false };
-  const rolledOff = through(planning.convert(planning.lower(input, light), light), {
+  const light = lowerToLight(input, planning);
+  const rolledOff = through(light, {
     template,
     perPixel: true,
     words: 'tone map',
@@ -54,6 +64,6 @@ export const lowerToneMap: Lowering<ToneMapLink> = (
   return through(
     inPrimariesOf(rolledOff, colour),
     { template: gamutText, perPixel: true, words: 'gamut map', constants },
-    { form: { ...light, colour } },
+    { form: { ...light.form, colour, mirrored: false } },
   );
 };

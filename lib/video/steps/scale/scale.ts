@@ -1,5 +1,5 @@
-import { checkObject, checkOneOf } from '../checks';
-import { withPremultiplied } from '../colour/conversion';
+import { checkObject, checkOneOf } from '../../checks';
+import { withPremultiplied } from '../../colour/conversion';
 import {
   atFullHeight,
   isHalfHeight,
@@ -9,11 +9,11 @@ import {
   type Domain,
   type Flow,
   type Grid,
-} from '../compile/flow';
-import type { Link, Lowering, Planning } from '../compile/link';
-import { checkDimension } from '../formats/layout';
+} from '../../compile/flow';
+import type { Link, Lowering, Planning } from '../../compile/link';
+import { checkDimension } from '../../formats/layout';
 import { FILTERS, type ScaleFilter } from './filters';
-import { checkDomain, lowerToPixels, lowerToSignal } from './inputs';
+import { checkDomain, lowerToPixels, lowerToSignal } from '../inputs';
 import { scaleColumns } from './scale-columns';
 import { scaleRows } from './scale-rows';
 import template from './scale.cl';
@@ -45,6 +45,9 @@ export function scaleLink(input: Link, options: unknown): ScaleLink {
   };
 }
 
+/** Past this, a CPU's window on a row is too large to keep one for each row of a band. */
+const MAX_FUSED_RATIO = 8;
+
 /** Down the picture first, since that needs whole rows only and can take them straight from a source. */
 function resampled(
   given: Flow,
@@ -54,16 +57,16 @@ function resampled(
 ): Flow {
   const { width, height, interlaced } = picture;
   const from = atFullHeight(given.form.grid);
-  let flow = given;
+  const onGrid = (flow: Flow, grid: Grid): Flow => ({ ...flow, form: { ...flow.form, grid } });
+  let flow = given.isCheap ? given : planning.store(given);
   if (height !== flow.height || isHalfHeight(flow.form.grid) || isHalfHeight(grid)) {
-    const scaling = { height, filter, grid, fields: interlaced ? 2 : 1 };
-    flow = scaleRows(flow.isCheap ? flow : planning.store(flow), scaling);
-    flow = { ...flow, form: { ...flow.form, grid: from } };
+    flow = onGrid(scaleRows(flow, { height, filter, grid, fields: interlaced ? 2 : 1 }), from);
   }
-  if (width !== flow.width || !sameGrid(from, atFullHeight(grid))) {
-    flow = scaleColumns(planning.store(flow), { width, filter, grid });
-  }
-  return { ...flow, form: { ...flow.form, grid } };
+  if (width !== flow.width || !sameGrid(from, atFullHeight(grid)))
+    flow = scaleColumns(flow, { width, filter, grid });
+  return given.width / width > MAX_FUSED_RATIO
+    ? planning.store(onGrid(flow, grid))
+    : onGrid(flow, grid);
 }
 
 export const lowerScale: Lowering<ScaleLink> = (link, planning, wanted) => {

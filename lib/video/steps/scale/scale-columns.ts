@@ -1,0 +1,129 @@
+import { isFull, through, type Flow, type Grid } from '../../compile/flow';
+import gatherText from '../../compile/gather.cl';
+import { fixed, type Stage, type Uniform } from '../../compile/stage';
+import { roundUp } from '../../formats/layout';
+import { mostTaps, tapsAt, type ScaleFilter } from './filters';
+import template from './scale-columns.cl';
+
+export interface ColumnScaling {
+  readonly width: number;
+  readonly filter: ScaleFilter;
+  readonly grid: Grid;
+}
+
+/** Spare entries on each side of a table's columns: more than the pairs of the widest span. */
+const MARGIN = 64;
+/** The kernel takes taps four at a time. */
+const QUAD = 4;
+/** The least that a window is built for, so that the usual ratios share one build. */
+const LEAST_RATIO = 2;
+const LEAST_REACH = 48;
+
+/** Where the samples of a plane lie among the pixels of a row. */
+interface Columns {
+  readonly step: number;
+  readonly siting: number;
+}
+
+interface Table {
+  readonly entries: Uniform;
+  readonly taps: number;
+  /** The first and the last pixel whose sample a column reads. */
+  reachOf(x: number): [number, number];
+}
+
+const LUMA_COLUMNS: Columns = { step: 1, siting: 0 };
+
+const chromaColumns = (grid: Grid): Columns =>
+  isFull(grid) ? LUMA_COLUMNS : { step: 2, siting: grid.sitingX };
+
+const rowLength = (width: number): number => 2 * roundUp(Math.ceil(width / 2) + 2 * MARGIN, 16);
+
+const doubledToHold = (least: number, value: number): number =>
+  least * 2 ** Math.max(Math.ceil(Math.log2(value / least)), 0);
+
+function tableOf(
+  fromWidth: number,
+  from: Columns,
+  to: Columns,
+  { width, filter }: ColumnScaling,
+): Table {
+  const ratio = fromWidth / width;
+  const count = Math.ceil(fromWidth / from.step);
+  const columns = Array.from({ length: width }, (_, x) => {
+    const position = ((x + to.siting + 0.5) * ratio - 0.5 - from.siting) / from.step;
+    return tapsAt(filter, position, (ratio * to.step) / from.step, count);
+  });
+  const taps = roundUp(mostTaps(columns), QUAD);
+  // Spare taps have no weight, but must still lie in the row.
+  const starts = columns.map(({ first }) => Math.max(Math.min(first, count - taps), 0));
+  const length = rowLength(width);
+  const table = new Float32Array((taps + 1) * length);
+  const firsts = new Int32Array(table.buffer, 0, length);
+  for (let x = -2 * MARGIN; x < length - 2 * MARGIN; x++) {
+    const entry = (x & 1) * (length / 2) + MARGIN + (x >> 1);
+    const start = (firsts[entry] = starts[Math.min(Math.max(x, 0), width - 1)]!);
+    const { first = 0, weights = [] } = columns[x] ?? {};
+    weights.forEach((weight, n) => (table[(1 + first - start + n) * length + entry] = weight));
+  }
+  return {
+    entries: { kind: 'table', type: 'global const float *', data: table },
+    taps,
+    reachOf: (x) => [starts[x]! * from.step, (starts[x]! + taps) * from.step - 1],
+  };
+}
+
+/** For each column, the first pixel that it or a later one reads, and the last that it or an earlier one does. */
+function reachesOf(tables: readonly Table[], width: number): Int32Array {
+  const reaches = new Int32Array(2 * width);
+  let [first, last] = [Infinity, 0];
+  for (let x = 0, back = width - 1; x < width; x++, back--) {
+    reaches[2 * back] = first = Math.min(first, ...tables.map((table) => table.reachOf(back)[0]));
+    reaches[2 * x + 1] = last = Math.max(last, ...tables.map((table) => table.reachOf(x)[1]));
+  }
+  return reaches;
+}
+
+/** A span's columns read at most `ratio` spans, with `reach` pixels on each side and a part at each end. */
+function windowOf(reaches: Int32Array, ratio: number, channels: number): string {
+  let reach = 0;
+  for (let at = 0; at < reaches.length; at += 2)
+    reach = Math.max(reach, reaches[at + 1]! - reaches[at]!);
+  const spans = `${doubledToHold(LEAST_RATIO, ratio)} + (2 * ${doubledToHold(LEAST_REACH, reach)} + SPAN - 1) / SPAN + 2`;
+  return `int first, count; floatN window[${channels}][LANES == 1 ? 1 : (${spans}) * 2 * PARTS];`;
+}
+
+/** A flow with chroma in every row, at another width and on the grid. */
+export function scaleColumns(flow: Flow, scaling: ColumnScaling): Flow {
+  const { width, grid } = scaling;
+  const from = flow.form.grid;
+  const luma = tableOf(flow.width, LUMA_COLUMNS, LUMA_COLUMNS, scaling);
+  const chroma =
+    isFull(from) && isFull(grid)
+      ? luma
+      : tableOf(flow.width, chromaColumns(from), chromaColumns(grid), scaling);
+  const reaches = reachesOf([luma, chroma], width);
+  const stage: Stage = {
+    template,
+    words: `scale to ${width} columns`,
+    libraries: [gatherText],
+    movesAtMost: 'none',
+    carry: windowOf(reaches, flow.width / width, flow.hasAlpha ? 4 : 3),
+    constants: {
+      margin: MARGIN,
+      hasAlpha: flow.hasAlpha,
+      fromSubsampled: !isFull(from),
+      toSubsampled: !isFull(grid),
+    },
+    uniforms: {
+      width: fixed('int', width),
+      length: fixed('int', rowLength(width)),
+      reaches: { kind: 'table', type: 'global const int2 *', data: reaches },
+      lumaTable: luma.entries,
+      lumaTaps: fixed('int', luma.taps),
+      chromaTable: chroma.entries,
+      chromaTaps: fixed('int', chroma.taps),
+    },
+  };
+  return through(flow, stage, { width });
+}
