@@ -47,3 +47,4 @@ export type {
 } from './step-options';
 export type { ScaleFilter } from './steps/scale/filters';
 export type { NamedValue, ShadeValues } from './values';
+export * from './io/index';

@@ -62,10 +62,9 @@ STAGE($stage) {
   $makeRow(args, carries, x, y, false, span);
 #if $halfHeight
   // The rows of 4:2:0 chroma alternate between the fields too.
-  const int chromaRow = chromaRowOf(y, $fields);
-  if (bearerOf(chromaRow, $fields) != y) return;
+  if (y % 2) return;
   Pairs chroma[PARTS];
-  $makeRow(args, carries, x, chromaRow, true, chroma);
+  $makeRow(args, carries, x, y / 2, true, chroma);
   EACH_CHROMA(part, c) span[part].even[c] = chroma[part].even[c];
 #endif
 }
