@@ -86,16 +86,11 @@ describe('video: a converter', function () {
   for (const [change, message] of [
     [{ width: 719 }, /width.*even.*719/],
     [{ height: undefined }, /height.*undefined/],
-    [{ height: 3, to: { ...to, format: 'nv12' } }, /height.*even.*4:2:0.*3/],
-    [
-      { height: 486, interlaced: true, from: { ...from, format: 'nv12' } },
-      /height.*multiple of 4.*interlaced 4:2:0.*486/,
-    ],
     [{ from: 'v210' }, /from.*format, colour, range.*v210/],
     [{ from: { ...from, format: 'V210' } }, /from\.format.*one of v210, .*V210/],
     [{ to: { ...to, colour: 'rec709' } }, /to\.colour.*bt709.*rec709/],
     [{ to: { format: 'v210', color: 'bt709' } }, /key of to.*colour.*color/],
-    [{ to: { ...to, range: 'tv' } }, /to\.range.*limited, full.*tv/],
+    [{ to: { ...to, range: 'video' } }, /to\.range.*limited, full.*video/],
     [{ to: { ...to, format: 'rgbaf32', range: 'limited' } }, /to\.range.*full.*limited/],
     [{ interlaced: 'tff' }, /interlaced.*true, false.*tff/],
     [{ vectorWidth: 3 }, /vectorWidth.*1, 2, 4, 8, 16.*3/],

@@ -1,6 +1,6 @@
 const { expect } = require('chai');
 const { frameLayout } = require('nodencl/video');
-const { FORMATS, noise, pack } = require('./support/pictures');
+const { FORMATS, noise, pack, planesOf } = require('./support/pictures');
 
 describe('video: frameLayout', function () {
   for (const format of Object.keys(FORMATS)) {
@@ -11,6 +11,12 @@ describe('video: frameLayout', function () {
       }
     });
   }
+
+  it('rounds chroma up at odd sizes', function () {
+    for (const format of Object.keys(FORMATS).filter((name) => name !== 'v210')) {
+      expect(frameLayout(format, 65, 3).planes, format).to.eql(planesOf(format, 65, 3));
+    }
+  });
 
   it('pads v210 rows to 128 bytes', function () {
     const strideOf = (width) => frameLayout('v210', width, 1).planes[0].stride;
@@ -36,7 +42,6 @@ describe('video: frameLayout', function () {
     [['v210', 16386, 2], /width.*16384.*16386/],
     [['v210', 2, 0], /height.*from 1.*0/],
     [['v210', 2, 1.5], /height.*integer.*1\.5/],
-    [['nv12', 2, 3], /height.*even.*4:2:0.*3/],
   ]) {
     it(`refuses ${JSON.stringify(args)}`, function () {
       expect(() => frameLayout(...args)).to.throw(message);

@@ -8,6 +8,7 @@ function assertPlanesClose(actual, expected, tolerance) {
   assert.equal(actual.length, expected.length);
   expected.forEach(({ width, values }, channel) => {
     const got = actual[channel].values;
+    assert.deepEqual([actual[channel].width, got.length], [width, values.length]);
     const n = values.findIndex((value, at) => !(Math.abs(got[at] - value) <= toleranceAt(at)));
     const place = `channel ${channel}, x ${n % width}, y ${Math.floor(n / width)}`;
     assert.equal(n, -1, `${place}: ${got[n]} is not within ${toleranceAt(n)} of ${values[n]}`);

@@ -1,34 +1,43 @@
 const { execFileSync } = require('node:child_process');
+const { describeSide } = require('./reference');
 
-/** v210 is a codec to FFmpeg; the other formats are pixel formats of raw video. */
+/** These are codecs to FFmpeg; the other formats are pixel formats of raw video. */
+const CODECS = ['v210', 'r210'];
+
 const inputArguments = (format, width, height) => [
   ...(format === 'v210' ? ['-f', 'v210'] : ['-f', 'rawvideo', '-pix_fmt', format]),
   ...['-video_size', `${width}x${height}`],
 ];
 
-const outputArguments = (format) => (format === 'v210' ? ['-c:v', 'v210'] : ['-pix_fmt', format]);
+const outputArguments = (format) =>
+  CODECS.includes(format) ? ['-c:v', format] : ['-pix_fmt', format];
 
-const ZSCALE_NAMES = {
-  bt601: ['470bg', 'bt470bg', '601', 'left'],
-  'bt601-525': ['170m', '170m', '601', 'left'],
-  bt709: ['709', '709', '709', 'left'],
-  srgb: ['709', '709', 'iec61966-2-1', 'left'],
-  bt2020: ['2020_ncl', '2020', '2020_10', 'topleft'],
-  'bt2100-pq': ['2020_ncl', '2020', 'smpte2084', 'topleft'],
-  'bt2100-hlg': ['2020_ncl', '2020', 'arib-std-b67', 'topleft'],
-};
+const ZSCALE_TRANSFERS = { gamma22: 'bt470m', gamma28: 'bt470bg' };
 
-/** The zscale filter for a conversion between two Y'CbCr signals. */
+/** The zscale filter for a conversion between two signals. */
 function zscale({ from, to }) {
-  const settings = ({ colour, range = 'limited' }, suffix) =>
-    [...ZSCALE_NAMES[colour], range].map((name, n) => `${'mptcr'[n]}${suffix}=${name}`);
+  const settings = (description, suffix) => {
+    const { isRgb, matrix, primaries, transfer, chromaLocation, full } = describeSide(description);
+    const curve = ZSCALE_TRANSFERS[transfer] ?? transfer;
+    const names = [
+      isRgb ? 'gbr' : matrix,
+      primaries,
+      curve,
+      chromaLocation,
+      full ? 'full' : 'limited',
+    ];
+    return names.map((name, n) => `${'mptcr'[n]}${suffix}=${name}`);
+  };
   return `zscale=${[...settings(from, 'in'), ...settings(to, ''), 'npl=203'].join(':')}`;
 }
 
+/** Output options for a filter graph. zscale's slices have seams, so it gets one thread. */
+const filtered = (graph) => ['-filter_threads', '1', '-vf', graph];
+
 /** Runs FFmpeg and returns the raw video that it makes. */
-function rawVideo(args, input) {
+function rawVideo(args, input, cwd) {
   const all = ['-v', 'error', ...args, '-f', 'rawvideo', '-'];
-  return execFileSync('ffmpeg', all, { input, maxBuffer: Infinity });
+  return execFileSync('ffmpeg', all, { input, cwd, maxBuffer: Infinity });
 }
 
 /** One frame through FFmpeg. `extra` holds output options. */
@@ -37,4 +46,4 @@ function ffmpegConvert(frame, { width, height, from, to }, extra = []) {
   return rawVideo([...source, ...extra, ...outputArguments(to.format)], frame);
 }
 
-module.exports = { inputArguments, outputArguments, zscale, ffmpegConvert };
+module.exports = { ffmpegConvert, filtered, inputArguments, outputArguments, rawVideo, zscale };
