@@ -210,6 +210,10 @@ export interface Addon {
   awaitReleases(ticket: number): void;
   /** How many commands the context's queues have yet to finish. */
   unfinished(context: number): number;
+  /** Whether the driver can still reach the context's device. It does not block. */
+  isAvailable(context: number): boolean;
+  /** A driver has hung, so this thread must not wait for its work when it ends. */
+  giveUpWaiting(): void;
   spans(context: number): Span[];
 
   build(context: number, source: string, options: string, ticket: number): void;
