@@ -8,7 +8,7 @@ export type { Logger } from './base/logger';
 export { clContext, getPlatformInfo } from './context/context';
 export type { ContextInfo } from './context/context';
 export type { ContextParams } from './context/params';
-export type { Trace } from './context/trace';
+export type { Trace, TraceEvent } from './context/trace';
 export type { CommandQueues } from './context/types';
 export type { OpenCLDevice, OpenCLPlatform } from './device/info';
 export type { BufSVMType } from './device/traits';

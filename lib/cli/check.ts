@@ -3,7 +3,9 @@ import { dirname } from 'node:path';
 import { clContext } from '../context/context';
 import { mismatch, OpenCLError } from '../base/errors';
 import { signatureOf } from '../program/arguments/parameters';
-import { UNIT_NAME } from '../program/building/translation-unit';
+import { blankComments, decodeSource } from '../program/building/source-text';
+import type { OpenCLProgram } from '../program/types';
+import { source } from '../video/index';
 import type { Report } from './report';
 
 interface CheckOptions {
@@ -17,30 +19,54 @@ function toDefines(definitions: string[]): Record<string, string> {
   return Object.fromEntries(pairs.map(([name = '', value = '1']) => [name, value]));
 }
 
+function describeKernels(program: OpenCLProgram, buildLog: string): Report {
+  const kernels = program.kernelNames.map((name) => {
+    const { parameters } = program.kernel(name);
+    return { name, signature: signatureOf(name, parameters), parameters };
+  });
+  const text = [
+    ...(buildLog ? [buildLog] : []),
+    ...kernels.map(({ signature }) => `kernel void ${signature}`),
+  ].join('\n');
+  return { ok: true, data: { kernels, buildLog }, text };
+}
+
+/** Whether the file uses `Pixel` without declaring it, as only a shade function can. */
+function isShade(contents: Buffer): boolean {
+  const code = blankComments(decodeSource(contents));
+  return /\bPixel\s+\w+\s*\(/.test(code) && !/\b(__)?kernel\b|#\s*include|\bPixel\s*;/.test(code);
+}
+
+async function checkShade(context: clContext, contents: Buffer): Promise<Report> {
+  const picture = source('input', { format: 'rgbaf32', width: 16, height: 16, colour: 'bt709' });
+  const { parameters } = await picture.shade(contents).compile(context);
+  const values = parameters.map(({ type, name }) => `${type} ${name}`).join(', ');
+  return {
+    ok: true,
+    data: { parameters },
+    text: `A shade function, with ${values || 'no values'}`,
+  };
+}
+
 export async function check(
   file: string,
   { device, include = [], define = [] }: CheckOptions,
 ): Promise<Report> {
-  const source = await readFile(file).catch((error: Error) => {
+  const contents = await readFile(file).catch((error: Error) => {
     throw mismatch('file', 'a file that can be read', `${file} (${error.message})`);
   });
-  const withFileName = (text: string): string => text.split(UNIT_NAME).join(file);
+  const withFileName = (text: string): string => text.replace(/<source>|<shade>/g, () => file);
   const context = new clContext({ device }, { warn: () => undefined });
   try {
-    const program = await context.createProgram(source, {
+    if (isShade(contents)) {
+      if (include.length + define.length === 0) return await checkShade(context, contents);
+      throw mismatch('file', 'kernels, to go with -I or -D', 'a shade function');
+    }
+    const program = await context.createProgram(contents, {
       includeDirs: [dirname(file), ...include],
       defines: toDefines(define),
     });
-    const kernels = program.kernelNames.map((name) => {
-      const { parameters } = program.kernel(name);
-      return { name, signature: signatureOf(name, parameters), parameters };
-    });
-    const buildLog = withFileName(program.buildLog);
-    const text = [
-      ...(buildLog ? [buildLog] : []),
-      ...kernels.map(({ signature }) => `kernel void ${signature}`),
-    ].join('\n');
-    return { ok: true, data: { kernels, buildLog }, text };
+    return describeKernels(program, withFileName(program.buildLog));
   } catch (error) {
     if (!(error instanceof OpenCLError) || !error.diagnostics?.length) throw error;
     const diagnostics = error.diagnostics.map((diagnostic) => ({ file, ...diagnostic }));

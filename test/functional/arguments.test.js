@@ -14,6 +14,7 @@ const TYPES = {
   float: [Float32Array, [0.1, -3e38, Infinity, NaN], [1e39, 1n, true]],
   double: [Float64Array, [Math.PI, -1e308], [1n]],
 };
+const LOOK_UP = 'kernel void k(global int* out, constant int* table) { *out = table[1]; }';
 const WIDTHS = [2, 3, 4, 8, 16];
 
 describe('kernel arguments', () => {
@@ -168,12 +169,17 @@ describe('kernel arguments', () => {
   });
 
   it('take a constant buffer within the limit', async () => {
-    const program = await compile(
-      'kernel void k(global int* out, constant int* table) { *out = table[1]; }',
-    );
+    const program = await compile(LOOK_UP);
     const out = new Int32Array(1);
     await program.run({ out, table: await context.createBuffer(Int32Array.of(1, 2), 'readonly') });
     expect(out[0]).to.equal(2);
+  });
+
+  it('refuse a constant buffer past the limit', async function () {
+    const isLower = device.maxConstantBufferSize < Math.min(device.maxMemAllocSize, 2 ** 31);
+    skipUnless(this, isLower, 'limit on constant buffers below that of any buffer');
+    const program = await compile(LOOK_UP);
+    const out = new Int32Array(1);
     await refusal(
       program.run({ out, table: new Uint8Array(device.maxConstantBufferSize + 4) }),
       'table',

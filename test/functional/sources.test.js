@@ -34,6 +34,12 @@ describe('source', () => {
     await refusal(context.createProgram(misread), 'source', 'pass a UTF-16 file as a Buffer');
   });
 
+  it('may be UTF-8 with a mark, and a comment added in Latin-1', async () => {
+    const [first, second] = [`\uFEFF// größe\n${ADD}`, '// µ'];
+    const file = Buffer.concat([Buffer.from(first), Buffer.from(second, 'latin1')]);
+    expect((await context.createProgram(file)).kernelSource).to.equal(first + second);
+  });
+
   it('may be bytes from another realm', async () => {
     const foreign = vm.runInNewContext('Uint8Array').from(Buffer.from(ADD));
     expect((await context.createProgram(foreign)).kernelSource).to.equal(ADD);

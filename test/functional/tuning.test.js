@@ -69,19 +69,19 @@ describe('tune', () => {
         `#define LENGTH (1 << 15)
         typedef struct { int values[LENGTH]; } Table;
         typedef int Step;
-        kernel void k(global int* out, Step step) {
+        kernel void k(global int* out, Step k) {
           Table table;
           int id = get_global_id(0);
           for (int at = 0; at < LENGTH; at++) table.values[at] = at + id;
-          out[id] = table.values[id * step];
+          out[id] = table.values[id * k];
         }`,
         { globalWorkItems: 256, workItemsPerGroup },
       );
       const out = new Int32Array(256);
-      const table = await program.tune({ out, step: 2 });
+      const table = await program.tune({ out, k: 2 });
       const tried = table.flatMap((row) => row.workItemsPerGroup);
       expect(tried).to.include.members([1, 2, 4]).and.not.include(0);
-      await program.run({ out, step: 2 });
+      await program.run({ out, k: 2 });
       expect([...out]).to.deep.equal(sequence(256, (id) => 3 * id));
     });
   }

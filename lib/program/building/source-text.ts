@@ -10,7 +10,12 @@ export function decodeSource(file: Uint8Array): string {
   const mark = bytes.length >= 2 && bytes.length % 2 === 0 ? bytes.readUInt16BE() : -1;
   if (mark === 0xfeff || (mark > 0 && bytes[0] === 0)) return bytes.swap16().toString('utf16le');
   if (mark === 0xfffe || (mark > 0 && bytes[1] === 0)) return bytes.toString('utf16le');
-  return bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
+  if (isUtf8(bytes)) return bytes.toString();
+  // Piece by piece, since one editor may have added Latin-1 to another's UTF-8.
+  return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (text) => {
+    const piece = Buffer.from(text, 'latin1');
+    return isUtf8(piece) ? piece.toString() : text;
+  });
 }
 
 /**

@@ -20,7 +20,7 @@ interface Group {
 
 const PLAIN: Shape = { dimensions: 0 };
 const WORD = /^[\p{ID_Start}_$]/u;
-const TAKES_ARGUMENTS = /^(__attribute(__)?|_Pragma|_Alignas)$/;
+const TAKES_ARGUMENTS = /^(__attribute(__)?|_Pragma|_Alignas|_Static_assert)$/;
 const QUALIFIER =
   /^(typedef|static|extern|__extension__|(__)?(const|volatile|restrict|global|constant|local|private)(__)?)$/;
 const INTEGER_WORD = /^(unsigned|signed|char|short|int|long)$/;
@@ -94,6 +94,7 @@ class Reader {
     const first = nodes.shift();
     if (first === 'struct' || first === 'union' || first === 'enum')
       return this.#takeTagged(first, nodes);
+    if (matches(first, /^(__)?typeof(__)?$/)) nodes.shift();
     if (matches(first, INTEGER_WORD)) while (matches(nodes[0], INTEGER_WORD)) nodes.shift();
     return this.types.get(first as string) ?? PLAIN;
   }

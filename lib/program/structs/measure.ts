@@ -54,7 +54,7 @@ class Survey {
     const { questions } = this;
     const declared = `__typeof__(${this.#value(path)})`;
     const builtIn = questions.builtInType(declared);
-    const isBool = questions.integer(`__builtin_types_compatible_p(${declared}, bool)`);
+    const isBool = questions.integer(`__builtin_types_compatible_p(${declared}, _Bool)`);
     const values = shape.enumerators?.map((name) => [name, questions.integer(name)] as const);
     return () => {
       const type = isBool() ? 'bool' : (builtIn() ?? 'bytes');
