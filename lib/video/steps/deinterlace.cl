@@ -1,9 +1,12 @@
 // Keeps one field's rows and makes the others. Each has two estimates: the mean of the same row in
 // the fields just before and after, which is exact where nothing moves, and an interpolation down
-// the kept field, with the finest vertical detail taken from those two. Motion chooses between them.
+// the kept field. Each is trusted by the square of the other's likely error: motion for the first,
+// and vertical contrast for the second. The weights were fitted, for the least squared error, to
+// camera clips, pans over photographs and test patterns.
 
 #define $EACH_SAMPLE(n) UNROLLED(n, 2 * PARTS * CHANNELS)
-#define $SAMPLE(span, n) ((n) % 2 ? (span)[(n) / 2 / CHANNELS].odd : (span)[(n) / 2 / CHANNELS].even)[(n) / 2 % CHANNELS]
+#define $SAMPLE(span, n) \
+  ((n) % 2 ? (span)[(n) / 2 / CHANNELS].odd : (span)[(n) / 2 / CHANNELS].even)[(n) / 2 % CHANNELS]
 
 // The row to ask for, `distance` rows from row `row` of a plane. It stays in the same field.
 INLINE int $rowAt(const Arguments *args, int row, int distance, bool isChroma) {
@@ -18,44 +21,53 @@ INLINE void $fromOther(const Arguments *args, Carries *carries, bool isLater, in
   else PULL($previous, x, y, span);
 }
 
-INLINE void $makeRow(const Arguments *args, Carries *carries, int x, int row, bool isChroma, Pairs *span) {
+// `fine` is the vertical detail that only the missing field has, and `bend` that of the kept field.
+INLINE floatN $estimate(floatN temporal, floatN motion, floatN above, floatN below, floatN outer,
+                        floatN fine) {
+  const floatN middle = 0.5f * (above + below), bend = middle - 0.5f * outer, step = above - below;
+  const floatN moving = motion * motion, contrast = step * step + 2.1f * bend * bend + 1.2e-5f;
+  floatN spatial = middle + 0.25f * bend + 0.5f * fine * contrast / (contrast + 4.35f * moving);
+  spatial = AT_MOST(AT_LEAST(spatial, AT_MOST(above, below)), AT_LEAST(above, below));
+  return temporal + moving / (moving + 0.25f * contrast) * (spatial - temporal);
+}
+
+INLINE void $makeRow(const Arguments *args, Carries *carries, int x, int row, bool isChroma,
+                     Pairs *span) {
 #define $AT(distance) $rowAt(args, row, distance, isChroma)
   PULL($input, x, $AT(0), span);
   if ((row & 1) == ($field ^ $bottomFirst)) return;
 
-  Pairs first[PARTS], second[PARTS], third[PARTS], spatial[PARTS], motion[PARTS], detail[PARTS];
+  Pairs first[PARTS], second[PARTS], motion[PARTS], fine[PARTS];
+  Pairs above[PARTS], below[PARTS] = {0}, outer[PARTS] = {0};
   $fromOther(args, carries, $field, x, $AT(0), first);
   $EACH_SAMPLE(n) {
-    $SAMPLE(motion, n) = $NEAR * magnitude($SAMPLE(span, n) - $SAMPLE(first, n));
-    $SAMPLE(span, n) = 0.5f * ($SAMPLE(span, n) + $SAMPLE(first, n));
-    $SAMPLE(spatial, n) = 2 * $TEMPORAL * $SAMPLE(span, n);
-    $SAMPLE(detail, n) = 0;
+    $SAMPLE(motion, n) = 0.19f * magnitude($SAMPLE(span, n) - $SAMPLE(first, n));
+    $SAMPLE(fine, n) = $SAMPLE(span, n) = 0.5f * ($SAMPLE(span, n) + $SAMPLE(first, n));
   }
   ROLLED(side, 2) {
     const int way = 2 * side - 1;
-    PULL($input, x, $AT(way), first);
-    PULL($previous, x, $AT(way), second);
-    PULL($next, x, $AT(way), third);
+    UNROLLED(part, PARTS) above[part] = below[part];
+    PULL($input, x, $AT(way), below);
+    PULL($previous, x, $AT(way), first);
+    PULL($next, x, $AT(way), second);
     $EACH_SAMPLE(n) {
-      const floatN kept = $SAMPLE(first, n);
-      $SAMPLE(motion, n) += $KEPT * (magnitude(kept - $SAMPLE(second, n)) + magnitude(kept - $SAMPLE(third, n)));
-      $SAMPLE(spatial, n) += (0.5f + $OUTER) * kept;
-      $SAMPLE(detail, n) = kept - $SAMPLE(detail, n);
+      const floatN sincePrevious = $SAMPLE(below, n) - $SAMPLE(first, n);
+      const floatN untilNext = $SAMPLE(below, n) - $SAMPLE(second, n);
+      $SAMPLE(motion, n) += 0.23f * (magnitude(sincePrevious) + magnitude(untilNext));
+      // The kept rows show how far the picture curves away from a straight line in time.
+      $SAMPLE(span, n) += 0.07f * (sincePrevious + untilNext);
     }
     PULL($input, x, $AT(2 * way), first);
     $fromOther(args, carries, $field, x, $AT(2 * way), second);
     $EACH_SAMPLE(n) {
-      $SAMPLE(motion, n) += $FAR * magnitude($SAMPLE(first, n) - $SAMPLE(second, n));
-      $SAMPLE(spatial, n) -= 0.5f * $TEMPORAL * ($SAMPLE(first, n) + $SAMPLE(second, n));
+      $SAMPLE(motion, n) += 0.55f * magnitude($SAMPLE(first, n) - $SAMPLE(second, n));
+      $SAMPLE(fine, n) -= 0.25f * ($SAMPLE(first, n) + $SAMPLE(second, n));
     }
     PULL($input, x, $AT(3 * way), first);
-    $EACH_SAMPLE(n) $SAMPLE(spatial, n) -= $OUTER * $SAMPLE(first, n);
+    $EACH_SAMPLE(n) $SAMPLE(outer, n) += $SAMPLE(first, n);
   }
-  $EACH_SAMPLE(n) {
-    const floatN moving = $SAMPLE(motion, n) * $SAMPLE(motion, n);
-    const floatN doubt = $DETAIL * $SAMPLE(detail, n) * $SAMPLE(detail, n) + $NOISE;
-    $SAMPLE(span, n) += moving / (moving + doubt) * ($SAMPLE(spatial, n) - $SAMPLE(span, n));
-  }
+  $EACH_SAMPLE(n) $SAMPLE(span, n) = $estimate($SAMPLE(span, n), $SAMPLE(motion, n), $SAMPLE(above, n),
+                                               $SAMPLE(below, n), $SAMPLE(outer, n), $SAMPLE(fine, n));
 }
 
 STAGE($stage) {

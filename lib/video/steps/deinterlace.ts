@@ -53,13 +53,6 @@ export const lowerDeinterlace: Lowering<DeinterlaceLink> = (link, planning) => {
     constants: {
       halfHeight: isHalfHeight(grid),
       fields: grid.fields,
-      NEAR: '1.0f',
-      KEPT: '0.25f',
-      FAR: '0.25f',
-      TEMPORAL: '0.1f',
-      OUTER: '0.05f',
-      DETAIL: '0.1f',
-      NOISE: '1e-6f',
     },
     uniforms: {
       size: sizeOf(flow),
