@@ -1,4 +1,4 @@
-// None of the drivers in CI takes half arguments, so the conversion is checked by itself.
+// Few drivers take half arguments, so the conversion is checked by itself.
 const { expect } = require('chai');
 const { NUMERIC_TYPES } = require('../../dist/program/arguments/numeric-types');
 
@@ -25,6 +25,22 @@ describe('a half argument', () => {
       const expected = [bits, bits | 0x8000, bits, bits + (bits & 1), bits + 1];
       if (found.join() !== expected.join()) expect(found, `${value}`).to.deep.equal(expected);
     }
+  });
+
+  it('is read back from a struct exactly', () => {
+    const read = (bits) =>
+      NUMERIC_TYPES.get('half').scalar.load(new DataView(Uint16Array.of(bits).buffer), 0);
+    const known = [
+      [0x0001, 2 ** -24],
+      [0x3c00, 1],
+      [0x8000, -0],
+      [0xfbff, -65504],
+      [0xfc00, -Infinity],
+      [0x7e00, NaN],
+    ];
+    expect(known.map(([bits]) => [bits, read(bits)])).to.deep.equal(known);
+    for (let bits = 0; bits < 0x7c00; bits++)
+      if (bitsOf(read(bits)) !== bits) expect.fail(`${bits} comes back as ${read(bits)}`);
   });
 
   it('keeps the infinities and NaN, and refuses what would overflow', () => {
