@@ -80,6 +80,8 @@ export async function buildPass(
     const program = await context.createProgram(text, {
       name: KERNEL_NAME,
       defines: { LANES: lanes },
+      // Templates are full of constant conditions, and drivers count warnings aloud, past the logger.
+      buildOptions: '-w',
       globalWorkItems: [
         isWide ? 1 : roundUp(spans, group),
         Math.ceil(frame.height / fields / band) * fields,

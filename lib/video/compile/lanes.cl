@@ -1,10 +1,5 @@
 // Vectors of LANES elements, written so that the same source serves a width of 1.
 
-// Templates are full of constant conditions, and drivers print a count of warnings past the logger.
-#pragma clang diagnostic ignored "-Wconstant-logical-operand"
-#pragma clang diagnostic ignored "-Wshift-count-overflow"
-#pragma clang diagnostic ignored "-Wpsabi"
-
 #define INLINE static inline __attribute__((always_inline))
 #define JOIN_TOKENS(a, b) a##b
 #define JOIN(a, b) JOIN_TOKENS(a, b)

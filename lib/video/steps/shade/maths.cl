@@ -1,22 +1,5 @@
-// Versions of the built-in functions that a compiler can vectorise: plain arithmetic, with no calls
-// and no tables. A shade's calls are renamed to these. The polynomials are minimax fits.
-
-#define NODENCL_INLINE static inline __attribute__((always_inline, overloadable))
-#define NODENCL_VECTORS(define, f)                                                                \
-  define(f, float2, x, y) define(f, float3, xy, z) define(f, float4, lo, hi)                      \
-      define(f, float8, lo, hi) define(f, float16, lo, hi)
-#define NODENCL_HALVES_1(f, type, l, h)                                                           \
-  NODENCL_INLINE type f(type a) { return (type)(f(a.l), f(a.h)); }
-#define NODENCL_HALVES_2(f, type, l, h)                                                           \
-  NODENCL_INLINE type f(type a, type b) { return (type)(f(a.l, b.l), f(a.h, b.h)); }
-#define NODENCL_UNARY(name, ...)                                                                  \
-  NODENCL_INLINE float nodencl_##name(float x) { __VA_ARGS__ }                                    \
-  NODENCL_VECTORS(NODENCL_HALVES_1, nodencl_##name)
-#define NODENCL_BINARY(name, ...)                                                                 \
-  NODENCL_INLINE float nodencl_##name(float x, float y) { __VA_ARGS__ }                           \
-  NODENCL_VECTORS(NODENCL_HALVES_2, nodencl_##name)
-
-NODENCL_INLINE float nodencl_size(float x) { return as_float(as_uint(x) & 0x7fffffffu); }
+// Powers, logarithms and angles as plain arithmetic, with no calls and no tables, so that a compiler
+// can vectorise them. The polynomials are minimax fits.
 
 NODENCL_INLINE float nodencl_signed(float x, float model) {
   return as_float(as_uint(x) ^ (as_uint(model) & 0x80000000u));
@@ -60,7 +43,7 @@ NODENCL_UNARY(exp, return nodencl_exp2(x * 1.44269504f);)
 NODENCL_UNARY(exp10, return nodencl_exp2(x * 3.32192809f);)
 NODENCL_UNARY(expm1,
   const float stops = x * 1.44269504f;
-  return nodencl_size(stops) < 0.5f ? stops * nodencl_growth(stops) : nodencl_exp2(stops) - 1;)
+  return nodencl_fabs(stops) < 0.5f ? stops * nodencl_growth(stops) : nodencl_exp2(stops) - 1;)
 
 NODENCL_UNARY(log2,
   const float special = x == 0 ? -INFINITY : x > 0 ? x : NAN;
@@ -72,7 +55,7 @@ NODENCL_UNARY(log1p,
   return sum == 1 ? x : sum < 2 ? nodencl_log(sum) * (x / (sum - 1)) : nodencl_log(sum);)
 
 NODENCL_BINARY(pow,
-  const float size = nodencl_size(x);
+  const float size = nodencl_fabs(x);
   const float result = nodencl_exp2((size > 0 ? nodencl_stops(size) : -0x1p100f) * y);
   // A negative number has whole powers only.
   const float sum = y + 0x1.8p23f;
@@ -80,13 +63,7 @@ NODENCL_BINARY(pow,
   return x >= 0 ? result : x < 0 ? sign * result : x;)
 NODENCL_BINARY(powr, return x < 0 ? NAN : nodencl_pow(x, y);)
 NODENCL_BINARY(pown, return nodencl_pow(x, y);)
-NODENCL_UNARY(cbrt, return nodencl_signed(nodencl_pow(nodencl_size(x), 1 / 3.0f), x);)
-NODENCL_UNARY(sqrt, return sqrt(x);)
-NODENCL_UNARY(rsqrt, return 1 / sqrt(x);)
-NODENCL_BINARY(hypot, return sqrt(x * x + y * y);)
-NODENCL_UNARY(recip, return 1 / x;)
-NODENCL_BINARY(divide, return x / y;)
-NODENCL_BINARY(fmod, return x - y * trunc(x / y);)
+NODENCL_UNARY(cbrt, return nodencl_signed(nodencl_pow(nodencl_fabs(x), 1 / 3.0f), x);)
 
 NODENCL_UNARY(sinpi, return nodencl_wave(x, 0);)
 NODENCL_UNARY(cospi, return nodencl_wave(x, 0.5f);)
@@ -95,7 +72,7 @@ NODENCL_UNARY(cos, return nodencl_waveOf(x, 0.5f);)
 NODENCL_UNARY(tan, return nodencl_sin(x) / nodencl_cos(x);)
 
 NODENCL_BINARY(atan2,
-  const float rise = nodencl_size(x), run = nodencl_size(y);
+  const float rise = nodencl_fabs(x), run = nodencl_fabs(y);
   const float larger = rise > run ? rise : run, smaller = rise > run ? run : rise;
   const float t = larger == 0 ? 0 : smaller / larger, u = t * t;
   const float high = ((-0.00478033607f * u + 0.0245567082f) * u - 0.0599041451f) * u + 0.0994272035f;
@@ -103,15 +80,15 @@ NODENCL_BINARY(atan2,
   angle = rise > run ? 1.57079633f - angle : angle;
   return nodencl_signed(as_int(y) < 0 ? 3.14159265f - angle : angle, x);)
 NODENCL_UNARY(atan, return nodencl_atan2(x, 1.0f);)
-NODENCL_UNARY(asin, return nodencl_atan2(x, sqrt((1 - x) * (1 + x)));)
-NODENCL_UNARY(acos, return nodencl_atan2(sqrt((1 - x) * (1 + x)), x);)
+NODENCL_UNARY(asin, return nodencl_atan2(x, nodencl_sqrt((1 - x) * (1 + x)));)
+NODENCL_UNARY(acos, return nodencl_atan2(nodencl_sqrt((1 - x) * (1 + x)), x);)
 
 NODENCL_UNARY(sinh,
-  const float rise = nodencl_expm1(nodencl_size(x));
+  const float rise = nodencl_expm1(nodencl_fabs(x));
   return nodencl_signed(0.5f * (rise + 1 - 1 / (rise + 1)), x);)
 NODENCL_UNARY(cosh,
-  const float power = nodencl_exp(nodencl_size(x));
+  const float power = nodencl_exp(nodencl_fabs(x));
   return 0.5f * (power + 1 / power);)
 NODENCL_UNARY(tanh,
-  const float fall = nodencl_expm1(-2 * nodencl_size(x));
+  const float fall = nodencl_expm1(-2 * nodencl_fabs(x));
   return nodencl_signed(-fall / (fall + 2), x);)

@@ -2,23 +2,31 @@
 import type { Diagnostic } from '../../../index';
 import { STAGE_PREFIX_LENGTH } from '../../compile/emit';
 import type { UserCode } from '../../compile/stage';
+import commonText from './common.cl';
 import mathsText from './maths.cl';
 import type { Outline } from './outline';
 import pixelText from './pixel.cl';
 import type { Token } from './tokens';
 
-const LIBRARY = pixelText + mathsText;
+const LIBRARY = pixelText + commonText + mathsText;
 const FAST_PREFIX = 'nodencl_';
 const OWN_PREFIX = 'user_';
+const UNROLLED = '_Pragma("unroll") ';
 const INLINED = '__attribute__((always_inline)) ';
 
-/** The built-in functions that maths.cl has a version of. */
-const FAST = new Set(
-  [...mathsText.matchAll(/^NODENCL_(?:UNARY|BINARY)\((\w+)/gm)].map(([, name]) => name),
-);
+/** The built-in functions that the library has a version of. */
+const FAST = new Set([
+  ...[...LIBRARY.matchAll(/^(?:NODENCL_(?:UN|BIN)ARY\(|#define nodencl_)(\w+)/gm)].map(
+    ([, name]) => name,
+  ),
+  'dot',
+  'length',
+]);
+/** The most that the bound of a loop may be, for it to be unrolled. */
+const MAX_UNROLLED = 32;
 
 const DOUBLE_CONSTANT = /^M_(E|LOG2E|LOG10E|LN2|LN10|PI|PI_[24]|[12]_PI|2_SQRTPI|SQRT2|SQRT1_2)$/;
-const ADDED_TO_NAMES = new RegExp(`\\b(?:s\\d+_${OWN_PREFIX}|${FAST_PREFIX})(?=\\w)`, 'g');
+const ADDED_TO_NAMES = new RegExp(`\\b(?:s\\d+_${OWN_PREFIX}|${FAST_PREFIX}|_cl_)(?=\\w)`, 'g');
 
 const isDoubleLiteral = (text: string): boolean =>
   /^0x/i.test(text) ? /p[+-]?\d+$/i.test(text) : /[.e]/i.test(text) && /[\d.]$/.test(text);
@@ -35,6 +43,7 @@ export function showDiagnostic(
 
 export class Rewriter {
   readonly #usesDouble: boolean;
+  readonly #unrollsByHand: boolean;
   readonly #firstOfFunctions: ReadonlySet<Token | undefined>;
 
   constructor(
@@ -42,6 +51,7 @@ export class Rewriter {
     private readonly declared: Outline,
   ) {
     this.#usesDouble = tokens.some(({ text }) => /^double\d*$/.test(text));
+    this.#unrollsByHand = tokens.some(({ text }) => text.includes('unroll'));
     this.#firstOfFunctions = new Set(declared.functions.map(({ head }) => head[0]));
   }
 
@@ -59,10 +69,7 @@ export class Rewriter {
     const ends = lines.map(() => 0);
     for (const [at, token] of this.tokens.entries()) {
       const { line, column, text } = token;
-      const before =
-        rewritten[line]! +
-        ' '.repeat(column - ends[line]!) +
-        (this.#firstOfFunctions.has(token) ? INLINED : '');
+      const before = rewritten[line]! + ' '.repeat(column - ends[line]!) + this.#hintBefore(at);
       const prefixes = before.split('$').length - 1;
       columns[line]!.push([before.length + prefixes * (STAGE_PREFIX_LENGTH - 1), column]);
       rewritten[line] = before + this.#textOf(at);
@@ -91,6 +98,32 @@ export class Rewriter {
     };
   }
 
+  /** A call or an inner loop that is left would stop the loop over pixels from being vectorised. */
+  #hintBefore(at: number): string {
+    const token = this.tokens[at]!;
+    if (this.#firstOfFunctions.has(token)) return INLINED;
+    if (token.text !== 'for' || this.#unrollsByHand) return '';
+    const header = this.tokens
+      .slice(at, at + 16)
+      .map(({ text }) => text)
+      .join(' ');
+    const [, ...bounds] =
+      /^for \( \w+ \w+ = (?:- )?(\w+) ; \w+ [<>] (?:= )?(?:- )?(\w+) ;/.exec(header) ?? [];
+    const isSmall = (bound: string): boolean => parseInt(this.#valueOf(bound)) <= MAX_UNROLLED;
+    return bounds.length > 0 && bounds.every(isSmall) ? UNROLLED : '';
+  }
+
+  /** The number that a macro or a constant plainly stands for, or else the word itself. */
+  #valueOf(word: string): string {
+    const { tokens } = this;
+    const at = tokens.findIndex(({ text }) => text === word);
+    const isConstant =
+      ['const', 'constant'].includes(tokens[at - 2]?.text ?? '') && tokens[at + 1]?.text === '=';
+    const value =
+      tokens[at - 1]?.text === 'define' ? tokens[at + 1] : isConstant ? tokens[at + 2] : undefined;
+    return value?.text ?? word;
+  }
+
   #textOf(at: number): string {
     const token = this.tokens[at]!;
     const { text, kind, directive } = token;
@@ -104,7 +137,7 @@ export class Rewriter {
     const name = this.nameOf(text);
     if (name !== text || this.#usesDouble) return name;
     if (DOUBLE_CONSTANT.test(text) && !directive?.[1]?.text.startsWith('if')) return `${text}_F`;
-    const plain = text.replace(/^(native|half)_/, '');
+    const plain = text.replace(/^(native|half|fast)_/, '');
     return FAST.has(plain) && this.tokens[at + 1]?.text === '(' ? FAST_PREFIX + plain : text;
   }
 }
