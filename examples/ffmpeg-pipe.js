@@ -1,9 +1,13 @@
-// Sits between two FFmpeg processes, and turns BT.709 v210 into BT.2100 PQ:
+// Sits between two FFmpeg processes, and turns BT.709 v210 into BT.2100 PQ. Raw frames carry no
+// rate, colour or sound, so the second FFmpeg is told them; `nodencl video` does all that for you.
 //
+//   rate=$(ffprobe -v error -select_streams V:0 -show_entries stream=r_frame_rate -of default=nw=1:nk=1 in.mov)
 //   ffmpeg -i in.mov -s 1920x1080 -c:v v210 -f rawvideo - |
 //     node examples/ffmpeg-pipe.js 1920x1080 |
-//     ffmpeg -f v210 -video_size 1920x1080 -i - -c:v prores_ks out.mov
-const { pipeline: connect } = require('node:stream/promises');
+//     ffmpeg -f v210 -video_size 1920x1080 -framerate "$rate" -i - -i in.mov -map 0:v -map '1:a?' \
+//       -vf setparams=range=tv:color_primaries=bt2020:color_trc=smpte2084:colorspace=bt2020nc \
+//       -color_primaries bt2020 -color_trc smpte2084 -colorspace bt2020nc \
+//       -c:v prores_ks -c:a copy out.mov
 const { clContext } = require('nodencl');
 const { createConverter } = require('nodencl/video');
 
@@ -21,7 +25,8 @@ async function main(size = '1920x1080') {
     outputBytes: converter.outputBytes,
     process: ({ input, output, queue }) => converter.run({ input, output }, queue),
   });
-  await connect(process.stdin, pipeline.stream(), process.stdout);
+  // Frames are read straight into the device's buffers, and written straight out of them.
+  await pipeline.run(process.stdin, process.stdout);
   await context.close();
 }
 

@@ -1,13 +1,24 @@
-// Where frames come from. A clip has `count`, `frameBytes` and `frame(index)`.
-const fs = require('node:fs');
-const { createConverter, frameLayout } = require('nodencl/video');
+// Where frames come from, and where they go.
+const {
+  clipKind,
+  createClip,
+  createConverter,
+  openClip,
+  resolvePicture,
+} = require('nodencl/video');
 
+const V210 = { format: 'v210', colour: 'bt709' };
+const HD = { width: 1920, height: 1080 };
 /** White, yellow, cyan, green, magenta, red, blue and black, as red, green and blue bits. */
 const BARS = [0b111, 0b110, 0b011, 0b010, 0b101, 0b100, 0b001, 0b000];
+const BAR_FRAMES = 100;
 
-/** 75% bars above a grey ramp. */
-async function colourBars(context, video, size) {
-  const { width, height } = size;
+/** A name that says nothing else stands for raw v210. */
+const isRaw = (path) => (clipKind(path) ?? 'raw') === 'raw';
+
+/** 75% bars above a grey ramp, in the shape of a clip. */
+async function colourBars(context) {
+  const { width, height } = HD;
   const input = Buffer.alloc(4 * width * height, 255);
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
@@ -18,32 +29,31 @@ async function colourBars(context, video, size) {
       }
     }
   }
-  const converter = await createConverter(context, {
-    ...size,
-    from: { ...video, format: 'rgba' },
-    to: video,
-  });
+  const from = { ...V210, format: 'rgba' };
+  const converter = await createConverter(context, { ...HD, from, to: V210 });
   const output = Buffer.alloc(converter.outputBytes);
   await converter.run({ input, output });
-  return { count: 100, frameBytes: output.length, frame: () => output };
+  let count = 0;
+  return {
+    picture: resolvePicture({ ...V210, ...HD }),
+    frameBytes: output.length,
+    frameCount: BAR_FRAMES,
+    readInto: async (frame) => (count++ < BAR_FRAMES ? output.copy(frame) : 0),
+    close: async () => undefined,
+  };
 }
 
-function framesOf(path, { width, height }) {
-  const frameBytes = frameLayout('v210', width, height).bytes;
-  const { size } = fs.statSync(path);
-  if (size === 0 || size % frameBytes !== 0) {
-    throw new Error(
-      `Invalid input: expected whole ${width}x${height} v210 frames of ${frameBytes} bytes, but received ${size} bytes in ${path}`,
-    );
-  }
-  async function frame(index) {
-    const file = await fs.promises.open(path);
-    const { buffer } = await file
-      .read(Buffer.alloc(frameBytes), 0, frameBytes, index * frameBytes)
-      .finally(() => file.close());
-    return buffer;
-  }
-  return { count: size / frameBytes, frameBytes, frame };
+function openInput(context, path, size) {
+  if (!path) return colourBars(context);
+  return openClip(path, isRaw(path) ? { ...V210, size: size ?? HD } : { size });
 }
 
-module.exports = { colourBars, framesOf };
+/** With no path, the frames go nowhere. */
+async function openOutput(path, like) {
+  const nothing = async () => undefined;
+  if (!path) return { ...like, write: nothing, close: nothing, abort: nothing };
+  const raw = isRaw(path) && { format: 'v210', container: 'raw' };
+  return await createClip(path, { like, overwrite: true, ...raw });
+}
+
+module.exports = { openInput, openOutput };

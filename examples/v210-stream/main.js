@@ -1,111 +1,88 @@
-// `npm start`: streams v210 through unpack, a kernel in linear light, and pack.
+// `npm start`: streams a clip through a grade, which is one small function in linear light.
 const fs = require('node:fs');
 const { join } = require('node:path');
 const { clContext } = require('nodencl');
-const { createConverter } = require('nodencl/video');
+const { source } = require('nodencl/video');
 const { parseArguments } = require('./arguments');
-const { colourBars, framesOf } = require('./clips');
+const { openInput, openOutput } = require('./clips');
 const { writeComparison } = require('./picture');
-const { worstError } = require('./reference');
+const { witness } = require('./witness');
 
-const VIDEO = { format: 'v210', colour: 'bt709' };
-const LIGHT = { format: 'rgbaf32', colour: 'bt709' };
 const LOOK = { balance: [1, 0.75, 0.45, 1], vignette: 0.9 };
 
-async function createGrader(context, size) {
-  const unpack = await createConverter(context, { ...size, from: VIDEO, to: LIGHT });
-  const pack = await createConverter(context, { ...size, from: LIGHT, to: VIDEO });
-  const source = fs.readFileSync(join(__dirname, 'grade.cl'));
-  const grade = await context.createProgram(source, { globalWorkItems: [size.width, size.height] });
-  // One is enough for all frames in flight, since they pass the process queue in order.
-  const pixels = await context.createBuffer(unpack.outputBytes, 'readwrite');
-
+async function createGrader(context, clip, graded) {
+  const { width, height } = clip.picture;
+  const effect = await source('input', clip.picture)
+    .shade(fs.readFileSync(join(__dirname, 'grade.cl')))
+    .compile(context, graded.picture);
   return context.createPipeline({
-    inputBytes: unpack.inputBytes,
-    outputBytes: pack.outputBytes,
-    async process({ input, output, queue }) {
-      await unpack.run({ input, output: pixels }, queue);
-      await grade.run({ pixels, ...LOOK }, queue);
-      await pack.run({ input: pixels, output }, queue);
-    },
+    inputBytes: clip.frameBytes,
+    outputBytes: graded.frameBytes,
+    process: ({ input, output, queue }) =>
+      effect.run({ input, output, ...LOOK, width, height }, queue),
   });
 }
 
 function showProgress(done, total) {
-  const line = `Frame ${done} of ${total}`;
-  if (process.stderr.isTTY) process.stderr.write(done < total ? `\r${line}` : `\r${line}\n`);
+  const line = total >= done ? `Frame ${done} of ${total}` : `Frame ${done}`;
+  if (process.stderr.isTTY) process.stderr.write(done === total ? `\r${line}\n` : `\r${line}`);
   else if (done === total || done % Math.ceil(total / 5) === 0) console.error(line);
 }
 
-/** The device's mean time for a frame on each queue, from the context's trace. */
-function stageTimings(context, since) {
-  const spans = context
-    .trace()
-    .traceEvents.filter(({ ph }) => ph === 'X')
-    .slice(since);
-  const frames = spans.filter(({ name }) => name === 'grade').length;
+/** The device's median time for a command on each queue, from the context's trace. */
+function stageTimings(context) {
+  const spans = context.trace().traceEvents.filter(({ ph }) => ph === 'X');
   return Object.entries(context.queue).map(([stage, queue]) => {
-    const total = spans.reduce((sum, { tid, dur }) => sum + (tid === queue ? dur : 0), 0);
-    return `${stage} ${(total / frames / 1000).toFixed(2)} ms`;
+    const times = spans.filter(({ tid }) => tid === queue).map(({ dur }) => dur);
+    const median = times.sort((first, second) => first - second)[times.length >> 1] ?? 0;
+    return `${stage} ${(median / 1000).toFixed(2)} ms`;
   });
 }
 
-async function stream(context, { input, output, picture, size }) {
-  const grader = await createGrader(context, size);
-  const clip = input ? framesOf(input, size) : await colourBars(context, VIDEO, size);
+async function stream(context, { input, output, picture, size }, signal) {
+  const clip = await openInput(context, input, size);
+  const graded = await openOutput(output, clip);
+  const grader = await createGrader(context, clip, graded);
+  const watched = witness(clip, graded, LOOK);
 
-  // The first frame goes through alone: it is checked whole, and the driver finishes compiling.
-  const [before, after] = [await clip.frame(0), Buffer.alloc(clip.frameBytes)];
-  for await (const frame of grader.frames(before)) frame.copy(after);
-  let worst = 0;
-  for (let row = 0; row < size.height; row++)
-    worst = Math.max(worst, worstError(before, after, size, row, LOOK));
-  await writeComparison(context, picture, [before, after], VIDEO, size);
-
-  const inFlight = [];
-  async function* source() {
-    for (let index = 0; index < clip.count; index++) {
-      inFlight.push(await clip.frame(index));
-      yield inFlight.at(-1);
-    }
+  // The clock starts after the first frame, for which the driver finishes compiling.
+  let [first, last] = [0, 0];
+  function onFrame(count) {
+    last = performance.now();
+    first ||= last;
+    showProgress(count, clip.frameCount);
   }
-  const file = output && (await fs.promises.open(output, 'w'));
-  const warmUpSpans = context.trace().traceEvents.filter(({ ph }) => ph === 'X').length;
-  const began = performance.now();
-  let done = 0;
-  for await (const frame of grader.frames(source())) {
-    worst = Math.max(
-      worst,
-      worstError(inFlight.shift(), frame, size, (97 * done) % size.height, LOOK),
-    );
-    await file?.writeFile(frame);
-    showProgress(++done, clip.count);
-  }
-  const seconds = (performance.now() - began) / 1000;
-  await file?.close();
+  const count = await grader.run(watched.source, watched.target, { signal, onFrame });
+  if (count === 0) throw new Error(`Invalid input: expected frames, but ${input} has none`);
+  const stages = stageTimings(context);
+  await writeComparison(context, picture, watched.firstFrames);
 
+  const { width, height } = clip.picture;
+  const speed =
+    count > 1 ? ` at ${((1000 * (count - 1)) / (last - first)).toFixed(1)} frames a second` : '';
   console.log(`Device   ${context.device.name}`);
-  console.log(
-    `Speed    ${done} frames of ${size.width}x${size.height} at ${(done / seconds).toFixed(1)} frames a second`,
-  );
-  console.log(`Stages   ${stageTimings(context, warmUpSpans).join(', ')} a frame`);
+  console.log(`Speed    ${count} frames of ${width}x${height}${speed}`);
+  console.log(`Stages   ${stages.join(', ')} a frame`);
   console.log(`Picture  ${picture}`);
   if (output) console.log(`Output   ${output}`);
-  if (worst > 1) throw new Error(`The result is up to ${worst} codes away from plain JavaScript`);
-  console.log(
-    'Checked  within 1 code of plain JavaScript: all of the first frame, a row of each other',
-  );
+  if (watched.canCheck)
+    console.log(
+      'Checked  within 1 code of plain JavaScript: all of the first frame, a row of each other',
+    );
 }
 
 async function main() {
   const context = new clContext({ overlapping: true, profiling: true });
+  const interruption = new AbortController();
+  process.once('SIGINT', () => interruption.abort(new Error('Interrupted')));
   try {
-    await stream(context, parseArguments(process.argv.slice(2)));
+    await stream(context, parseArguments(process.argv.slice(2)), interruption.signal);
+    await context.close();
   } catch (error) {
     console.error(error.message);
-    process.exitCode = 1;
+    // Exiting ends any FFmpeg, and removes an output that is not whole.
+    process.exit(1);
   }
-  await context.close();
 }
 
 main();

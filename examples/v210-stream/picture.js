@@ -1,7 +1,7 @@
 // Frames side by side, as a PNG.
 const { writeFile } = require('node:fs/promises');
 const { crc32, deflateSync } = require('node:zlib');
-const { createConverter } = require('nodencl/video');
+const { source } = require('nodencl/video');
 
 const SIGNATURE = Buffer.from('89504e470d0a1a0a', 'hex');
 const EIGHT_BIT_RGBA = [8, 6, 0, 0, 0];
@@ -14,15 +14,20 @@ function chunk(type, data) {
   return [word(data.length), body, word(crc32(body))];
 }
 
-async function writeComparison(context, path, frames, video, size) {
-  const { width, height } = size;
-  const converter = await createConverter(context, {
-    ...size,
-    from: video,
-    to: { format: 'rgba', colour: 'srgb' },
-  });
-  const pictures = frames.map(() => Buffer.alloc(converter.outputBytes));
-  await Promise.all(frames.map((input, at) => converter.run({ input, output: pictures[at] })));
+async function toRgba(context, { picture, frame }) {
+  const chain = source('frame', picture);
+  const isHdr = ['smpte2084', 'arib-std-b67'].includes(picture.colour.transfer);
+  const shown = isHdr ? chain.toneMap({ to: 'srgb' }) : chain;
+  const effect = await shown.compile(context, { format: 'rgba', colour: 'srgb' });
+  const output = Buffer.alloc(effect.outputBytes);
+  await effect.run({ frame, output });
+  return output;
+}
+
+/** Each of `frames` is `{ picture, frame }`. */
+async function writeComparison(context, path, frames) {
+  const { width, height } = frames[0].picture;
+  const pictures = await Promise.all(frames.map((frame) => toRgba(context, frame)));
 
   const rowAt = (_, y) => [
     NO_FILTER,

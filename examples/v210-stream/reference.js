@@ -2,14 +2,13 @@
 const [KR, KB] = [0.2126, 0.0722];
 const KG = 1 - KR - KB;
 const GAMMA = 2.4;
-/** The brightest signal that limited range can hold. */
-const PEAK = (1019 - 64) / 876;
+
+/** A shade's curves are mirrored below black. */
+const mirroredPower = (value, exponent) => Math.sign(value) * Math.abs(value) ** exponent;
 
 /** A row's ten-bit codes, in v210's order: Cb, Y, Cr, Y and so on. */
-function codesOf(frame, { width, height }, row) {
-  const start = (frame.length / height) * row;
-  const codeAt = (_, at) =>
-    (frame.readUInt32LE(start + 4 * Math.floor(at / 3)) >> (10 * (at % 3))) & 1023;
+function codesOf(bytes, width) {
+  const codeAt = (_, at) => (bytes.readUInt32LE(4 * Math.floor(at / 3)) >> (10 * (at % 3))) & 1023;
   return Array.from({ length: 2 * width }, codeAt);
 }
 
@@ -27,8 +26,8 @@ function gradeRow(codes, { width, height }, row, { balance, vignette }) {
     const shade =
       1 - 2 * vignette * (((x + 0.5) / width - 0.5) ** 2 + ((row + 0.5) / height - 0.5) ** 2);
     const [r, g, b] = [red, green, blue].map((signal, channel) => {
-      const light = Math.max(signal, 0) ** GAMMA * balance[channel] * shade;
-      return Math.min(light ** (1 / GAMMA), PEAK);
+      const light = mirroredPower(signal, GAMMA) * balance[channel] * shade;
+      return mirroredPower(light, 1 / GAMMA);
     });
     const y = KR * r + KG * g + KB * b;
     return [(b - y) / (2 * (1 - KB)), y, (r - y) / (2 * (1 - KR))];
@@ -45,11 +44,11 @@ function gradeRow(codes, { width, height }, row, { balance, vignette }) {
   });
 }
 
-/** By how many codes a row of `after` differs from the graded row of `before`. */
+/** By how many codes `after` differs from the grade of `before`. Each is the bytes of one row. */
 function worstError(before, after, size, row, look) {
-  const expected = gradeRow(codesOf(before, size, row), size, row, look);
+  const expected = gradeRow(codesOf(before, size.width), size, row, look);
   const legal = (code) => Math.min(Math.max(Math.round(code), 4), 1019);
-  return codesOf(after, size, row).reduce(
+  return codesOf(after, size.width).reduce(
     (worst, code, at) => Math.max(worst, Math.abs(code - legal(expected[at]))),
     0,
   );

@@ -5,10 +5,15 @@ import { check } from './check';
 import { devices } from './devices';
 import { doctor } from './doctor';
 import { type Report, VERSION } from './report';
+import { parseVideoArguments } from './video/arguments';
+import { interruptible } from './video/interruption';
+import { VIDEO_USAGE } from './video/usage';
+import { video } from './video/video';
 
 const USAGE = `Usage: nodencl <command> [options]
 
 Commands:
+  video <in> <out>    Convert a clip, or run effects on it (see nodencl video --help)
   devices             List the OpenCL devices
   doctor              Run a kernel on every device, and say what is wrong or missing
   check <file.cl>     Build a file, and print its kernels' signatures or its errors
@@ -35,12 +40,29 @@ const OPTIONS = {
 } as const;
 
 const MAX_TIMEOUT = 86_400;
+/** How long a read of a pipe that cannot be given up, as on Windows, may delay the exit. */
+const EXIT_PATIENCE_MS = 500;
+
+type Command = () => Report | Promise<Report>;
+
+const help = (usage: string): Report => ({ ok: true, data: { usage }, text: usage });
+
+/** `usesStdout` is set where the frames go there, which leaves standard error for the report. */
+function parseVideo(args: string[]): { run: Command; usesStdout?: boolean } {
+  const settings = parseVideoArguments(args.toSpliced(args.indexOf('video'), 1));
+  if (!settings) return { run: () => help(VIDEO_USAGE) };
+  const { output } = settings;
+  return {
+    run: () => interruptible((signal) => video(settings, signal)),
+    usesStdout: typeof output !== 'string' || output === '/dev/stdout',
+  };
+}
 
 /** Throws for bad arguments, before anything has been done. */
-function parseCommand(args: string[]): () => Report | Promise<Report> {
+function parseCommand(args: string[]): Command {
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
   const [command, file, ...extra] = positionals;
-  if (values.help) return () => ({ ok: true, data: { usage: USAGE }, text: USAGE });
+  if (values.help) return () => help(USAGE);
   if (values.version) return () => ({ ok: true, data: { version: VERSION }, text: VERSION });
   if (command === 'check') {
     if (file === undefined || extra.length > 0)
@@ -50,7 +72,7 @@ function parseCommand(args: string[]): () => Report | Promise<Report> {
   if (file !== undefined || (command !== 'devices' && command !== 'doctor')) {
     throw OpenCLError.invalidArgument(
       'command',
-      'devices, doctor or check <file.cl>',
+      'video <in> <out>, devices, doctor or check <file.cl>',
       positionals.join(' '),
     );
   }
@@ -67,17 +89,24 @@ function parseCommand(args: string[]): () => Report | Promise<Report> {
 
 async function main(args: string[]): Promise<number> {
   const wantsJson = args.includes('--json');
-  let run: ReturnType<typeof parseCommand> | undefined;
+  const isVideo = args.find((arg) => arg !== '--json') === 'video';
+  let print = console.log;
+  let run: Command | undefined;
   try {
-    run = parseCommand(args);
+    const command = isVideo ? parseVideo(args) : { run: parseCommand(args) };
+    run = command.run;
+    if (command.usesStdout) print = console.error;
     const { ok, data, text } = await run();
-    console.log(wantsJson ? JSON.stringify({ ok, ...data }, null, 2) : text);
+    print(wantsJson ? JSON.stringify({ ok, ...data }, null, 2) : text);
     return ok ? 0 : 1;
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (wantsJson) console.log(JSON.stringify({ ok: false, error: { code, message } }, null, 2));
-    else console.error(run ? message : `${message}\n\n${USAGE}`);
-    return run ? 1 : 2;
+    const { code, message, exitCode = 1 } = error as NodeJS.ErrnoException & { exitCode?: number };
+    const usage = isVideo ? `${VIDEO_USAGE.split('\n')[0]}; --help lists them` : USAGE;
+    if (wantsJson) print(JSON.stringify({ ok: false, error: { code, message } }, null, 2));
+    else console.error(run ? message : `${message}\n\n${usage}`);
+    return run ? exitCode : 2;
+  } finally {
+    if (isVideo) setTimeout(() => process.exit(), EXIT_PATIENCE_MS).unref();
   }
 }
 

@@ -1,6 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-
 /** What a command found, for programs and for people. */
 export interface Report {
   ok: boolean;
@@ -8,8 +5,7 @@ export interface Report {
   text: string;
 }
 
-const manifest = readFileSync(join(__dirname, '..', '..', 'package.json'), 'utf8');
-export const VERSION = (JSON.parse(manifest) as { version: string }).version;
+export const VERSION = (require('../../package.json') as { version: string }).version;
 
 export function table(rows: string[][], indent = ''): string {
   const widthOf = (column: number): number =>

@@ -7,6 +7,23 @@ const { device, execute, node, outputOf, ROOT, temporaryFolder } = require('../s
 const textOf = (file) => fs.readFileSync(join(ROOT, file), 'utf8');
 const ffmpeg = (...args) => outputOf(execute('ffmpeg', ['-v', 'error', ...args]));
 
+const BARS = ['-f', 'lavfi', '-i', 'testsrc2=s=1920x1080:r=50'];
+
+/** With in.mov: four frames at 50 a second, and sound. */
+async function folderWithMovie() {
+  const folder = temporaryFolder();
+  const sound = '-f lavfi -i sine=r=48000 -c:a pcm_s16le';
+  const video = '-t 0.08 -vf scale=96:64,setparams=color_trc=bt709 -c:v prores_ks';
+  await ffmpeg(...BARS, ...`${sound} ${video}`.split(' '), join(folder, 'in.mov'));
+  return folder;
+}
+
+async function streamsOf(path) {
+  const entries = 'stream=codec_name,color_transfer,r_frame_rate,nb_frames';
+  const args = ['-v', 'error', '-of', 'csv=p=0', '-show_entries', entries, path];
+  return (await outputOf(execute('ffprobe', args))).trim().split(/\r?\n/);
+}
+
 /** An example says what it prints in a comment after each console.log, up to any ": " or ", ". */
 async function expectPrintsWhatItSays(source) {
   const expected = [...source.matchAll(/console\.log\(.*\); \/\/ (.*?)(?:[:,] .*)?$/gm)].map(
@@ -112,6 +129,31 @@ describe('npm start', () => {
       8 * 3456 * 720,
     ]);
   });
+
+  it('names planar frames, and half the true width, that are given as v210', async () => {
+    const folder = temporaryFolder();
+    const raw = (name, ...codec) =>
+      ffmpeg(...BARS, '-frames:v', '2', ...codec, '-f', 'rawvideo', join(folder, name));
+    await raw('whole.v210', '-c:v', 'v210');
+    await raw('planar.v210', '-pix_fmt', 'yuv422p10le');
+    for (const [args, said] of [
+      [['whole.v210', '960x1080'], 'look 1920 pixels wide'],
+      [['planar.v210', '1920x1080'], 'yuv422p10le'],
+    ]) {
+      const { status, stdout, stderr } = await start(folder, ...args);
+      expect([status, stdout]).to.deep.equal([1, '']);
+      expect(stderr).to.include(said);
+    }
+  });
+
+  it('grades one movie into another', async () => {
+    const folder = await folderWithMovie();
+    await outputOf(start(folder, 'in.mov', 'out.mov'));
+    expect(await streamsOf(join(folder, 'out.mov'))).to.deep.equal([
+      'prores,bt709,50/1,4',
+      'pcm_s16le,0/0,3840',
+    ]);
+  });
 });
 
 describe('the example between two FFmpeg processes', () => {
@@ -130,6 +172,20 @@ describe('the example between two FFmpeg processes', () => {
       Buffer.from(new Uint16Array(luma).fill(512).buffer),
     ]);
     expect(frames.equals(Buffer.concat(Array(12).fill(frame)))).to.be.true;
+  });
+
+  it('has a recipe that keeps the rate and the sound, and tags the colour', async () => {
+    const recipe = textOf('examples/ffmpeg-pipe.js')
+      .match(/(?<=^\/\/ {3}).*/gm)
+      .join('\n')
+      .replace('node examples', `"${process.execPath}" "${ROOT}"/examples`)
+      .replaceAll('1920x1080', '96x64');
+    const cwd = await folderWithMovie();
+    await outputOf(execute(recipe, [], { shell: true, cwd }));
+    expect(await streamsOf(join(cwd, 'out.mov'))).to.deep.equal([
+      'prores,smpte2084,50/1,4',
+      'pcm_s16le,0/0,3840',
+    ]);
   });
 });
 

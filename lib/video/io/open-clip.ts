@@ -71,7 +71,10 @@ function pictureOf(found: Found, settings: Settings, name: string, warn: Warn): 
   const description = { format, width, height, range, chromaLocation, interlaced };
   if (settings.colour !== undefined)
     return resolvePicture({ ...description, colour: settings.colour });
-  if (guess) warn(`${name} does not state its colour. Guessing for ${width}x${height}: ${guess}`);
+  if (guess)
+    warn(
+      `${name} does not state its colour. Guessing ${guess}, as is usual for ${width}x${height}`,
+    );
   try {
     return resolvePicture({ ...description, colour });
   } catch (error) {

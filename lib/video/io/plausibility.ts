@@ -54,12 +54,11 @@ function likelierWidth(band: Buffer, { format, width, isInterlaced }: Claim): nu
     const step = (offset: number): number => Math.abs(sampleAt(offset + stride) - sampleAt(offset));
     return meanOver(band.length - stride, unit, step) / peak;
   };
-  const claimed = roughness(width);
-  if (!(claimed > ROUGH)) return undefined;
+  const widths = [2 * width, ...COMMON_WIDTHS].filter((other) => other <= MAX_DIMENSION);
   // In a moving interlaced picture, a row is most like the next but one.
-  return [2 * width, ...COMMON_WIDTHS]
-    .filter((other) => other <= MAX_DIMENSION && !(isInterlaced && other % (2 * width) === 0))
-    .find((other) => roughness(other) < claimed / MUCH_SMOOTHER);
+  const claimed = Math.min(roughness(width), isInterlaced ? roughness(widths[0]!) : Infinity);
+  if (!(claimed > ROUGH)) return undefined;
+  return widths.find((other) => roughness(other) < claimed / MUCH_SMOOTHER);
 }
 
 /** Says what is wrong with most of `bands`, which are runs of rows from frames' first planes. */

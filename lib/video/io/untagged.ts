@@ -4,15 +4,22 @@ import { describeFormat } from '../formats/formats';
 import type { Description } from './found';
 
 type Tags = Required<ColourTags>;
+/** With a name that users know. */
+type Usual = Tags & { name: string };
 
-const HD = { primaries: 'bt709', transfer: 'bt709', matrix: 'bt709' };
-const WIDE = { primaries: 'bt2020', transfer: 'bt2020-10', matrix: 'bt2020nc' };
-const LINES_625 = { primaries: 'bt470bg', transfer: 'smpte170m', matrix: 'bt470bg' };
-const LINES_525 = { primaries: 'smpte170m', transfer: 'smpte170m', matrix: 'smpte170m' };
-const SRGB = { primaries: 'bt709', transfer: 'iec61966-2-1' };
+const HD = { name: 'bt709', primaries: 'bt709', transfer: 'bt709', matrix: 'bt709' };
+const WIDE = { name: 'bt2020', primaries: 'bt2020', transfer: 'bt2020-10', matrix: 'bt2020nc' };
+const LINES_625 = { name: 'bt601', primaries: 'bt470bg', transfer: 'smpte170m', matrix: 'bt470bg' };
+const LINES_525 = {
+  name: 'bt601-525',
+  primaries: 'smpte170m',
+  transfer: 'smpte170m',
+  matrix: 'smpte170m',
+};
+const SRGB = { name: 'srgb', primaries: 'bt709', transfer: 'iec61966-2-1' };
 
 /** The tags that are there count for more than the size. */
-function usualTags({ format, width, height, tags = {} }: Description, isImage: boolean): Tags {
+function usualTags({ format, width, height, tags = {} }: Description, isImage: boolean): Usual {
   const said = Object.values(tags).join();
   const { sampling, depth } = describeFormat(format);
   if (/bt2020|smpte2084|arib/.test(said)) return WIDE;
@@ -23,7 +30,7 @@ function usualTags({ format, width, height, tags = {} }: Description, isImage: b
   if ([576, 288].includes(height)) return LINES_625;
   if ([480, 486].includes(height) && width <= 720) return LINES_525;
   // Other small pictures were made on computers, whose encoders use BT.601's matrix.
-  return { ...HD, matrix: 'smpte170m' };
+  return { ...HD, name: "bt709 with bt601's matrix", matrix: 'smpte170m' };
 }
 
 /** `guess` says in words what was filled in, unless that is the rule for the kind of file. */
@@ -37,5 +44,7 @@ export function completeTags(
   const colour = { primaries: primaries!, transfer: transfer!, matrix: matrix! };
   const missing = keys.filter((key) => description.tags?.[key] === undefined);
   if (isImage || missing.length === 0) return { colour };
-  return { colour, guess: missing.map((key) => `${key} ${colour[key]}`).join(', ') };
+  const isTagged = keys.some((key) => !missing.includes(key) && colour[key] !== 'gbr');
+  const guess = isTagged ? missing.map((key) => `${key} ${colour[key]}`).join(' and ') : usual.name;
+  return { colour, guess };
 }

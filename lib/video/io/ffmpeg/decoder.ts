@@ -39,20 +39,24 @@ function turn(
 
 /** Copies chunks as they come, with one promise for the whole frame. */
 function readerOf(stream: Readable): (target: Uint8Array) => Promise<number> {
-  let chunk: Buffer = Buffer.alloc(0);
+  // More than one only at the end, since Node resumes the output of a child that has exited.
+  const chunks: Buffer[] = [];
   let serve = (): void => undefined;
   stream.pause().on('close', () => serve());
   stream.on('data', (data: Buffer) => {
-    chunk = data;
+    chunks.push(data);
     serve();
   });
   return (target) =>
     new Promise((resolve) => {
       let filled = 0;
       serve = () => {
-        const count = filled < target.length ? chunk.copy(target, filled) : 0;
-        chunk = chunk.subarray(count);
-        filled += count;
+        while (chunks[0] && filled < target.length) {
+          const count = chunks[0].copy(target, filled);
+          filled += count;
+          if (count < chunks[0].length) chunks[0] = chunks[0].subarray(count);
+          else chunks.shift();
+        }
         if (filled < target.length && !stream.closed) return void stream.resume();
         stream.pause();
         resolve(filled);

@@ -8,6 +8,7 @@ import { clipKind, extensionOf } from '../names';
 import type { ClipFacts, ClipReader } from '../types';
 import { ask, Child, everyFrame, releaseOf, urlOf } from './child';
 import { chooseEncoder, choosePicture } from './encoders';
+import { setRotation } from './rotation';
 import { soundArguments } from './sound';
 
 interface Request {
@@ -30,21 +31,17 @@ const CODEC_OPTION = /^-(vcodec|(c|codec)(:v(:0)?)?)$/;
 /** The largest term of an aspect that H.264 and HEVC can hold. */
 const MAX_ASPECT_TERM = 65535;
 
-function frameArguments({ picture, rate, rotation }: ClipFacts, release: number): string[] {
+function frameArguments({ picture, rate }: ClipFacts): string[] {
   const { format, width, height } = picture;
   return [
     ...(format === 'v210' ? ['-f', 'v210'] : ['-f', 'rawvideo', '-pixel_format', format]),
     ...['-video_size', `${width}x${height}`, '-framerate', rate!.join('/')],
-    ...(rotation && release >= 6 ? ['-noautorotate', '-display_rotation', `${rotation}`] : []),
     ...['-i', 'pipe:0'],
   ];
 }
 
 /** Some encoders take the tags from their options, and others from the frames. */
-function tagArguments(
-  { picture, aspect, fieldOrder, rotation }: ClipFacts,
-  release: number,
-): string[] {
+function tagArguments({ picture, aspect, fieldOrder }: ClipFacts): string[] {
   const { colour, format, chromaLocation } = picture;
   const { sampling } = describeFormat(format);
   const range = picture.range === 'full' ? 'pc' : 'tv';
@@ -65,7 +62,6 @@ function tagArguments(
     ...tags.flatMap(([key, value]) => [`-${key}`, value]),
     ...(sampling === '4:2:0' ? ['-chroma_sample_location', chromaLocation] : []),
     ...(fieldOrder === 'progressive' ? [] : ['-flags:v', '+ildct+ilme']),
-    ...(rotation && release < 6 ? ['-metadata:s:v:0', `rotate=${rotation}`] : []),
   ];
 }
 
@@ -119,15 +115,18 @@ export async function planEncoding(request: Request): Promise<Method> {
     picture: choice.picture,
     async open(location, facts) {
       const args = [
-        ...['-nostdin', '-v', 'error', ...frameArguments(facts, release), ...(sound?.input ?? [])],
+        ...['-nostdin', '-v', 'error', ...frameArguments(facts), ...(sound?.input ?? [])],
         ...['-map', '0:v', ...(sound?.output ?? []), ...everyFrame(release)],
-        ...tagArguments(facts, release),
+        ...tagArguments(facts),
         ...(choice.name ? ['-c:v', choice.name] : []),
         ...choice.options,
         ...(isImage && extension !== 'webp' ? ['-update', '1'] : []),
         ...[...encoderOptions, '-y', urlOf(location as string)],
       ];
-      return writerTo(new Child('ffmpeg', args, subject), name, isImage);
+      const writer = writerTo(new Child('ffmpeg', args, subject), name, isImage);
+      const close = (): Promise<void> =>
+        writer.close().then(() => setRotation(location as string, facts.rotation));
+      return facts.rotation === 0 ? writer : { ...writer, close };
     },
   };
 }

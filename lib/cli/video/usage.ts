@@ -1,0 +1,36 @@
+export const VIDEO_USAGE = `Usage: nodencl video INPUT OUTPUT [options]
+
+Converts a clip, or runs effects on it. It reads and writes y4m and raw frames itself, and all else
+through FFmpeg. - is standard input or output. An image as OUTPUT gets one frame.
+
+Input (raw frames need a size, and a format unless the name ends in one, as in clip.v210):
+  --input-size <WxH>          --input-format <name>       --input-colour <colour>
+  --input-range <range>       --rate <50|29.97|n/d>       --field-order <tff|bff|progressive>
+  --force                     Go on with input that is damaged, or looks like something else
+
+Effects, which apply in this order:
+  --deinterlace[=field|frame] A frame for each field (the default), or for each frame
+  --size <WxH>                Scale. With Wx or xH, the other follows
+  --tone-map[=<colour>]       HDR to SDR, by default to --colour or bt709
+  --peak <cd/m2>              The input's peak, for --tone-map (default 1000)
+  --lut <file.cube>           Look up the signal in a table
+  --shade <file.cl>           Run a function such as: Pixel f(Pixel p, float gain) { ... }
+  --shade-in <light|signal>   What its pixels hold (default light)
+  --set <name=value>          Give one of its parameters, as in gain=1.5 or tint=1,0.9,0.8
+  --overlay <file>            Lay an image or a clip on top
+  --overlay-at <X,Y>          Its top left corner (default 0,0)
+  --overlay-opacity <0..1>
+
+Output (by default it follows the input):
+  --format <name>             Such as v210, yuv422p10le or yuv420p
+  --colour <colour>           Such as bt709, bt2100-pq or bt2100-hlg; or primaries,transfer,matrix
+  --range <limited|full>
+  --dither                    Add a fine pattern, against banding
+  --frame <N>                 The frame for an image, counting from 0
+  --container <y4m|raw>       For - and for names that do not say
+  --encoder-options <text>    FFmpeg's, as in "-c:v libx265 -crf 20"
+  --overwrite                 Replace OUTPUT, once the new one is whole
+
+  --device <name>             gpu, cpu, part of a name, or PLATFORM:DEVICE. Repeat it to use several
+  --json                      Print JSON
+  --                          What follows is names, even with a leading dash`;
