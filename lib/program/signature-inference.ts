@@ -8,8 +8,9 @@ import type { StructType } from './structs/types';
 
 /** Source whose text the type checker knows. At run time it is the string itself. */
 export type KernelSource<Source extends string> = string & {
-/** Only for the type checker. */
-readonly literal: Source };
+  /** Only for the type checker. */
+  readonly literal: Source;
+};
 
 /** Marks source so that `createProgram` derives the type of `run`'s argument from it. */
 export function defineKernel<Source extends string>(source: Source): KernelSource<Source> {

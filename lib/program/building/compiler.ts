@@ -55,7 +55,7 @@ export class Compiler {
     }
   }
 
-  /** In the caller's language, or else the device's newest, or else 1.2, which that may not contain. */
+  /** In the caller's language, or else the device's newest. That refuses some valid 1.2 source. */
   async #buildInSomeLanguage(text: string, given: string): Promise<Built> {
     const { engine } = this;
     const attempt = async (options: string): Promise<Built> => ({

@@ -45,7 +45,10 @@ export async function largestSafeGroup(
   // Renamed, since one may have the kernel's name.
   const parameters = own.map((each, index) => ({ ...each, name: `nodencl_${index}` }));
   const frame = new Uint32Array(1);
-  const values = own.map((each, index) => [parameters[index]!.name, isPointer(each) ? null : params[each.name]]);
+  const values = own.map((each, index) => [
+    parameters[index]!.name,
+    isPointer(each) ? null : params[each.name],
+  ]);
   const probeParams = Object.fromEntries([...values, ['nodencl_out', frame]]) as KernelParams;
   const text = built.text + probeFor(name, parameters);
   await withProbe(built, text, (run) => run(probeParams), typedefs);
