@@ -14,8 +14,11 @@ export interface TraceEvent {
   ts?: number;
   /** How long the span took. */
   dur?: number;
-  /** The name of the device or the queue. */
-  args?: { name: string };
+  /** For the name of a track. */
+  args?: {
+    /** That of the device or the queue. */
+    name: string;
+  };
 }
 
 /** Written out with `JSON.stringify`, this opens in Perfetto. */

@@ -60,6 +60,12 @@ export class Allocation {
     if (this.refuseWrite) throw this.refuseWrite(`given to ${writer} for writing`);
   }
 
+  /** With checks on, makes a mistake of any write by the host before its next access. */
+  forbidHostWrites(): void {
+    // A source that is still being copied in would look like one.
+    if (this.pendingHostWrites === 0) addon().forbidHostWrites(this.engine.id, this.id);
+  }
+
   assertUsableIn(engine: Engine, parameter: string): void {
     this.assertLive(parameter);
     if (this.engine !== engine) {

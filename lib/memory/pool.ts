@@ -124,17 +124,18 @@ export class Pool {
     const allocation = entry.allocation.deref();
     const lateWrite = allocation && entry.idle && this.#audit?.findLateWrite(entry, allocation);
     if (allocation && !allocation.freedBy) allocation.detach(freedBy);
+    const wasReserved = entry.refs > 0;
+    entry.refs = 0;
     if (!this.#entries.delete(entry)) return;
     this.#dropped.unregister(entry);
     addon().release(this.engine.id, entry.id);
     if (entry.owner !== undefined) {
       this.#pooledBytes -= entry.size;
-      if (entry.refs > 0) this.#noteUnreserved();
+      if (wasReserved) this.#noteUnreserved();
       this.#unshelve(entry);
       // Kept while in use: deleting and adding a key for every frame would keep rehashing the map.
       if (this.#shelves.get(entry.key)?.size === 0) this.#shelves.delete(entry.key);
     }
-    entry.refs = 0;
     if (lateWrite) this.#warn(lateWrite.message);
   }
 

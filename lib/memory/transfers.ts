@@ -101,6 +101,7 @@ export function discard(allocation: Allocation): void {
   allocation.assertLive('buffer');
   engine.assertOpen();
   addon().discard(engine.id, id);
+  if (engine.settings.checks) allocation.forbidHostWrites();
 }
 
 /** With checks on, a command waits for its end, so that it is the one to report a mistake. */

@@ -115,6 +115,13 @@ for (const overlapping of [false, true]) {
       expect(await read(output)).to.deep.equal([10, 1]);
     });
 
+    it('reject the command after a write to a discarded buffer', async () => {
+      const data = await create(4);
+      data.discard();
+      data[1] = 1;
+      await failure(data.hostAccess('none'), 'ERR_HOST_ACCESS', 'offset 1');
+    });
+
     it('see a kernel write an image', async function () {
       skipUnless(this, device.imageSupport, 'images');
       const program = await context.createProgram(

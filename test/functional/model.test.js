@@ -26,6 +26,7 @@ const WEIGHTS = {
   fold: 24,
   add: 24,
   copy: 6,
+  renew: 6,
   hand: 6,
   read: 24,
   finish: 6,
@@ -114,6 +115,13 @@ class Run {
       call,
       () => (entry.words = source.words.map((word) => (word + value) >>> 0)),
     );
+  }
+
+  renew(step) {
+    const { entry, source } = step;
+    const canRun = !this.isClosed && entry !== source && !entry.isFreed && !source.isFreed;
+    if (canRun) entry.buffer.discard();
+    return this.add(step);
   }
 
   copy({ entry, source, queue, awaited }) {

@@ -12,7 +12,8 @@ interface Pooled {
   readonly owner: string | undefined;
 }
 
-const LIBRARY = join(__dirname, '..', '..');
+/** A bundle in the form of an ES module has no `__dirname`. */
+const LIBRARY = typeof __dirname === 'string' ? join(__dirname, '..', '..') : undefined;
 const STACK_DEPTH = 20;
 
 /** The frames of the calls that led here, less the library's own unless there are no others. */
@@ -21,7 +22,7 @@ export function callerStack(): string {
   Error.stackTraceLimit = STACK_DEPTH;
   const frames = String(new Error().stack).split('\n').slice(1);
   Error.stackTraceLimit = stackTraceLimit;
-  const callers = frames.filter((frame) => !frame.includes(LIBRARY));
+  const callers = frames.filter((frame) => !LIBRARY || !frame.includes(LIBRARY));
   return (callers.length > 0 ? callers : frames).join('\n');
 }
 
@@ -45,8 +46,7 @@ export class PoolAudit {
         `Buffer ${entry.index} of ${entry.owner} was ${how} after its last release(). Release it ` +
           `later, or keep it with addRef(). ${history}`,
       );
-    // A source that is still being copied in would look like a late write.
-    if (allocation.pendingHostWrites === 0) addon().forbidHostWrites(this.engine.id, entry.id);
+    allocation.forbidHostWrites();
   }
 
   /** The error for what the host has written into an idle buffer, if anything. */

@@ -29,7 +29,8 @@ cl_mem StandIns::bufferFor(const Argument& argument, size_t index, const Device&
   });
   if (standIn == standIns_.end()) {
     // Kept from the start, since the driver reads its bands even if a later step fails.
-    standIn = standIns_.emplace(standIns_.end());
+    standIns_.emplace_back();
+    standIn = std::prev(standIns_.end());
     standIn->argument = &argument;
     if (argument.isCopied) makeCopy(*standIn, index, device, submission);
   }
