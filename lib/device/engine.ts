@@ -1,11 +1,11 @@
-import { abandon, addon, newTicket, outcomeOf, request } from '../native/channel';
+import { addon, newTicket, outcomeOf, request } from '../native/channel';
 import type { DetectedDevice } from './platform';
 import { type Traits, traitsOf } from './traits';
+import { Watchdog } from './watchdog';
 import { closedError, OpenCLError } from '../base/errors';
 import type { Logger } from '../base/logger';
 import { MAX_UNFINISHED_COMMANDS, type NativeContext, Settle, Status } from '../native/addon';
 import { turnIfDue } from '../native/pacing';
-import { withinMs } from '../base/real-time';
 import { isInteger } from '../base/validate';
 
 export interface EngineSettings {
@@ -20,6 +20,8 @@ export interface EngineSettings {
 }
 
 const CLOSE_TIMEOUT_MS = 60_000;
+/** PoCL-Remote is known to hang there, in calls that are each one trip to the server. */
+const REMOTE_RELEASE_MS = 10_000;
 
 const abandoned = new FinalizationRegistry<number>((id) => addon().closeContext(id));
 
@@ -29,8 +31,7 @@ export class Engine {
   /** From the call of `close()`, no new work is taken. */
   closed = false;
   readonly #tasks = new Set<Promise<unknown>>();
-  /** Set once `close()` has given the driver up. */
-  #timeout: OpenCLError | undefined;
+  readonly #watchdog = new Watchdog(this);
 
   private constructor(
     readonly native: NativeContext,
@@ -58,6 +59,7 @@ export class Engine {
 
   assertOpen(): void {
     if (this.closed) throw closedError();
+    this.#assertAnswering();
   }
 
   checkQueue(queue: unknown): number {
@@ -81,7 +83,7 @@ export class Engine {
     }
     const pending =
       status === Status.Backlogged || (status === Status.Queued && settle !== Settle.Never);
-    return pending ? outcomeOf(ticket, this) : turnIfDue();
+    return pending ? this.#watched(outcomeOf(ticket, this)) : turnIfDue();
   }
 
   /** Gives a command to the addon, and returns something to await. */
@@ -97,6 +99,7 @@ export class Engine {
 
   /** Taken after `close()` too, which needs it. */
   async finish(queue: number): Promise<void> {
+    this.#assertAnswering();
     const settle = Settle.WhenFinished;
     await this.#send(settle, (ticket) => addon().finish(this.id, queue, settle, ticket));
   }
@@ -105,9 +108,9 @@ export class Engine {
   async drain(): Promise<Error[]> {
     const queues = Array.from({ length: this.queueCount }, (_, queue) => this.finish(queue));
     const outcomes = Promise.allSettled(queues);
-    await this.#whileDriverWorks(outcomes, 'its queued work', () => addon().unfinished(this.id));
+    await this.#whileProgressing(outcomes, 'its queued work', () => addon().unfinished(this.id));
     return (await outcomes).flatMap((outcome) =>
-      outcome.status === 'rejected' && outcome.reason !== this.#timeout
+      outcome.status === 'rejected' && outcome.reason !== this.#watchdog.verdict
         ? [outcome.reason as Error]
         : [],
     );
@@ -120,7 +123,7 @@ export class Engine {
     const task = new Promise<void>((resolve) => (ended = resolve));
     this.#tasks.add(task);
     try {
-      const value = await request<Value>(start, this);
+      const value = await this.#watched(request<Value>(start, this));
       this.assertOpen();
       return value;
     } finally {
@@ -131,30 +134,30 @@ export class Engine {
 
   /** Releases the queues, and every memory and program that is left. Throws if the driver hangs. */
   async release(): Promise<void> {
-    const tasks = this.#tasks;
-    await this.#whileDriverWorks(Promise.all(tasks), 'a build or an allocation', () => tasks.size);
-    if (this.#timeout) {
+    const [tasks, watchdog] = [this.#tasks, this.#watchdog];
+    const { closeTimeout = this.traits.isRemote ? REMOTE_RELEASE_MS : CLOSE_TIMEOUT_MS } =
+      this.settings;
+    await this.#whileProgressing(Promise.all(tasks), 'a build or an allocation', () => tasks.size);
+    if (watchdog.verdict) {
       addon().closeContext(this.id);
     } else {
       const released = request((ticket) => addon().closeContext(this.id, ticket), this);
-      await this.#whileDriverWorks(released, 'releasing the queues and memory');
+      await watchdog.watchProgress(released, 'releasing the queues and memory', closeTimeout);
     }
-    if (this.#timeout) throw this.#timeout;
+    if (watchdog.verdict) throw watchdog.verdict;
   }
 
-  /** Waits for `work`. If `left` stays the same for the whole timeout, every wait is abandoned. */
-  async #whileDriverWorks(work: Promise<unknown>, what: string, left = () => 0): Promise<void> {
+  #whileProgressing(work: Promise<unknown>, what: string, left: () => number): Promise<void> {
     const { closeTimeout = CLOSE_TIMEOUT_MS } = this.settings;
-    if (closeTimeout === Infinity) return void (await work);
-    for (let before = left(); !(await withinMs(work, closeTimeout)); before = left()) {
-      if (left() !== before) continue;
-      this.#timeout = new OpenCLError(
-        'ERR_DRIVER_TIMEOUT',
-        `close() gave up on ${this.device.name}: its driver made no progress with ${what} for ` +
-          `${closeTimeout} ms. What it holds stays until the process ends. If the work really ` +
-          'takes that long, raise closeTimeout',
-      );
-      return abandon(this, this.#timeout);
-    }
+    return this.#watchdog.watchProgress(work, what, closeTimeout, left);
+  }
+
+  #watched<Value>(work: Promise<Value>): Promise<Value> {
+    if (this.traits.isRemote) void this.#watchdog.watchDevice(work);
+    return work;
+  }
+
+  #assertAnswering(): void {
+    if (this.#watchdog.verdict) throw this.#watchdog.verdict;
   }
 }

@@ -194,3 +194,12 @@ export interface OpenCLDevice {
   /** The maker's PCI or Khronos id. */
   vendorId: number;
 }
+
+/** A device, with what only nodencl needs to know of it. */
+export interface DetectedDevice {
+  info: OpenCLDevice;
+  platform: OpenCLPlatform;
+  hostUnifiedMemory: boolean;
+  /** The major versions of OpenCL C, from devices of 3.0 and later. */
+  languageVersions: number[];
+}

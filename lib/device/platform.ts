@@ -1,16 +1,11 @@
 import { addon, fromFailure, request } from '../native/channel';
 import type { SystemQuery, SystemReport } from '../native/addon';
-import type { OpenCLDevice, OpenCLPlatform } from './info';
+import type { DetectedDevice, OpenCLDevice, OpenCLPlatform } from './info';
 import { providePoclCache } from './pocl-cache';
 import { decodeProperties, DEVICE_PROPERTIES, idsOf, PLATFORM_PROPERTIES } from './properties';
+import { withTrueLimits } from './traits';
 
-export interface DetectedDevice {
-  info: OpenCLDevice;
-  platform: OpenCLPlatform;
-  hostUnifiedMemory: boolean;
-  /** The major versions of OpenCL C, from devices of 3.0 and later. */
-  languageVersions: number[];
-}
+export type { DetectedDevice };
 
 export interface System {
   /** Why there is no loader, or an empty string. */
@@ -38,7 +33,7 @@ function decodeSystem(report: SystemReport): System {
         DEVICE_PROPERTIES,
         rawDevice,
       );
-      const info = { ...rest, platformIndex, deviceIndex } as OpenCLDevice;
+      const info = withTrueLimits({ ...rest, platformIndex, deviceIndex } as OpenCLDevice);
       platform.devices.push(info);
       devices.push({
         info,

@@ -3,13 +3,14 @@
 import { driverError } from '../base/errors';
 import type { NativeTraits } from '../native/traits';
 import { STATUS } from '../base/status';
-import type { OpenCLDevice } from './info';
-import type { DetectedDevice } from './platform';
+import type { DetectedDevice, OpenCLDevice } from './info';
 
 /** The kind of shared virtual memory that a buffer uses. */
 export type BufSVMType = 'none' | 'coarse' | 'fine';
 
 export interface Traits extends NativeTraits {
+  /** A device of another machine. When that goes away, the driver's calls never return. */
+  isRemote: boolean;
   /** Whether `'none'` buffers have separate host and device sides. */
   staged: boolean;
   bufferTypes: BufSVMType[];
@@ -32,6 +33,8 @@ export interface Traits extends NativeTraits {
 export const POCL = 'Portable Computing Language';
 
 const PAGE_BYTES = 4096;
+/** While PoCL-Remote's server makes room for a larger transfer, the connection can time out. */
+const MAX_REMOTE_BYTES = 2 ** 30;
 
 /** Every driver reports these, so one that is missing means that its query failed. */
 const ESSENTIALS = [
@@ -46,6 +49,20 @@ const ESSENTIALS = [
   'maxMemAllocSize',
   'memBaseAddrAlign',
 ] as const;
+
+/** Whether PoCL-Remote stands for a device of another machine. */
+const isRemote = ({ version }: OpenCLDevice): boolean => /\bpocl-remote\b/.test(version);
+
+/** Lowers the limits that a driver reports but cannot honour. */
+export function withTrueLimits(info: OpenCLDevice): OpenCLDevice {
+  if (!isRemote(info)) return info;
+  const limited = (bytes: number): number => Math.min(bytes, MAX_REMOTE_BYTES);
+  return {
+    ...info,
+    maxMemAllocSize: limited(info.maxMemAllocSize),
+    maxConstantBufferSize: limited(info.maxConstantBufferSize),
+  };
+}
 
 export function bufferTypesOf({ svmCapabilities }: OpenCLDevice): BufSVMType[] {
   const types: BufSVMType[] = ['none'];
@@ -66,8 +83,9 @@ export function traitsOf(device: DetectedDevice, memory?: 'unified' | 'staged'):
   if (missing) throw driverError('clGetDeviceInfo', STATUS.CL_INVALID_DEVICE, ` for ${missing}`);
 
   // Oclgrind claims every type at once.
-  const isCpu =
+  const isProcessor =
     info.type.includes('CL_DEVICE_TYPE_CPU') && !info.type.includes('CL_DEVICE_TYPE_GPU');
+  const isCpu = isProcessor && !isRemote(info);
   const isPocl = platform.name === POCL;
   const isOclgrind = platform.name === 'Oclgrind';
   const sharesMemory = isCpu || device.hostUnifiedMemory;
@@ -77,6 +95,7 @@ export function traitsOf(device: DetectedDevice, memory?: 'unified' | 'staged'):
 
   return {
     isCpu,
+    isRemote: isRemote(info),
     staged,
     bufferTypes,
     // Fine-grained memory needs no maps, but on a GPU it may bypass the caches.
@@ -89,14 +108,15 @@ export function traitsOf(device: DetectedDevice, memory?: 'unified' | 'staged'):
     // The specification lets a driver keep a copy of host memory, or lay an image out its own way.
     // PoCL on a CPU does neither, and each of its maps costs a trip to another thread.
     worksOnHostMemory: isPocl && isCpu && device.hostUnifiedMemory,
-    hasSubBuffers: true,
+    // PoCL-Remote ignores a sub-buffer's offset.
+    hasSubBuffers: !isRemote(info),
     waitsSpin: platform.name === 'NVIDIA CUDA',
     sharesSvmFlags: platform.name === 'AMD Accelerated Parallel Processing',
     // Oclgrind is not thread-safe.
     serialiseCalls: isOclgrind,
     // Oclgrind and PoCL's single-threaded device run kernels on the thread that submits them.
     enqueueReturnsAtOnce: !isOclgrind && !(isPocl && /^(basic|cpu-minimal)/.test(info.name)),
-    groupsShareStack: isPocl && isCpu,
+    groupsShareStack: isPocl && isProcessor,
     renamePrefix: isPocl ? '_cl_' : '',
     brokenFormats: isPocl ? ['R half'] : [],
     // After a #line, Oclgrind quotes the wrong line in its reports.

@@ -89,6 +89,7 @@ constexpr cl_bitfield CL_MAP_READ = 1 << 0;
 constexpr cl_bitfield CL_MAP_WRITE = 1 << 1;
 constexpr cl_bitfield CL_MAP_WRITE_INVALIDATE_REGION = 1 << 2;
 
+constexpr cl_uint CL_DEVICE_AVAILABLE = 0x1027;
 constexpr cl_uint CL_DEVICE_SVM_CAPABILITIES = 0x1053;
 constexpr cl_context_properties CL_CONTEXT_PLATFORM = 0x1084;
 constexpr cl_uint CL_MEM_OBJECT_IMAGE2D = 0x10F1;

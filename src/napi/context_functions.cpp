@@ -104,6 +104,14 @@ Napi::Value unfinished(const Napi::CallbackInfo& info) {
   return toNumber(info.Env(), contextOf(info).scheduler->unfinished());
 }
 
+Napi::Value isAvailable(const Napi::CallbackInfo& info) {
+  return Napi::Boolean::New(info.Env(), contextOf(info).device->isAvailable());
+}
+
+void giveUpWaiting(const Napi::CallbackInfo& info) {
+  Environment::of(info.Env()).activity->expectHang();
+}
+
 Napi::Value spans(const Napi::CallbackInfo& info) {
   const Napi::Env env = info.Env();
   return toArray(env, contextOf(info).scheduler->timeline().spans(),
@@ -125,6 +133,8 @@ void exportContextFunctions(Napi::Object exports) {
   exportFunction<awaitReleases>(exports, "awaitReleases");
   exportFunction<release>(exports, "release");
   exportFunction<unfinished>(exports, "unfinished");
+  exportFunction<isAvailable>(exports, "isAvailable");
+  exportFunction<giveUpWaiting>(exports, "giveUpWaiting");
   exportFunction<spans>(exports, "spans");
 }
 

@@ -23,6 +23,7 @@ describe('close', () => {
     ['clReleaseCommandQueue', 'undefined'],
     ['clReleaseMemObject', 'undefined'],
     ['clWaitForEvents', 'program.run({ data, value: 1 })'],
+    ['clEnqueueReadBuffer', 'program.run({ data: new Uint32Array(1), value: 1 })'],
     ['clEnqueueNDRangeKernel', 'program.run({ data, value: 1 })'],
     [
       'clFlush',

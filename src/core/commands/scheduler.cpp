@@ -59,7 +59,7 @@ void Scheduler::start(Activity& activity) {
 }
 
 void Scheduler::stop(std::function<void()> stopped) {
-  // These go now: a driver that hangs must not keep what they hold of JavaScript's memory.
+  // These go now, so that a driver that hangs does not keep their memory too.
   Batch dropped;
   const Lock lock(mutex_);
   stopping_ = true;

@@ -24,6 +24,12 @@ Device::Device(size_t platformIndex, size_t deviceIndex, DeviceTraits traits,
   serviceQueue_ = createQueue(0);
 }
 
+bool Device::isAvailable() const {
+  cl_uint available = CL_FALSE;
+  clGetDeviceInfo(id_, CL_DEVICE_AVAILABLE, sizeof available, &available, nullptr);
+  return available != CL_FALSE;
+}
+
 cl::Queue Device::createQueue(cl_bitfield properties) const {
   return cl::Queue(clCreateCommandQueue.create(context(), id_, properties));
 }

@@ -32,6 +32,8 @@ class Device {
   [[nodiscard]] cl_device_id id() const { return id_; }
   [[nodiscard]] cl_context context() const { return context_.get(); }
   [[nodiscard]] const DeviceTraits& traits() const { return traits_; }
+  // Does not block.
+  [[nodiscard]] bool isAvailable() const;
   // Allocates and frees in one order, so that a free makes room for the next allocation.
   [[nodiscard]] Executor& executor() const { return *executor_; }
   // For the maps and unmaps that allocating and freeing need.

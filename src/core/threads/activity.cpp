@@ -47,7 +47,7 @@ void Activity::shutDown(std::chrono::milliseconds grace, bool mustEnd) {
   const bool waitedBefore = shuttingDown_.exchange(true);
   const auto isQuiet = [this] { return running_ == 0; };
   std::unique_lock lock(mutex_);
-  if (mustEnd) {
+  if (mustEnd && !hasHung_) {
     quiet_.wait(lock, isQuiet);
   } else if (!waitedBefore) {
     quiet_.wait_for(lock, grace, isQuiet);

@@ -21,6 +21,9 @@ class Activity : public std::enable_shared_from_this<Activity> {
   // this returns after arranging that the process exits without tearing the driver down.
   void shutDown(std::chrono::milliseconds grace, bool mustEnd);
 
+  // Some of the work is in a driver that has hung, so not even `mustEnd` can wait for it.
+  void expectHang() { hasHung_ = true; }
+
   [[nodiscard]] bool isShuttingDown() const { return shuttingDown_; }
   // Nothing will wait for a thread that starts from now on.
   [[nodiscard]] bool hasEnded() const { return ended_; }
@@ -30,6 +33,7 @@ class Activity : public std::enable_shared_from_this<Activity> {
   std::condition_variable quiet_;
   int running_ = 0;
   std::atomic<bool> shuttingDown_{false};
+  std::atomic<bool> hasHung_{false};
   std::atomic<bool> ended_{false};
 };
 
