@@ -49,6 +49,13 @@ async function strictDriver() {
   return { ...pocl(), NODENCL_LIBRARY: await buildTestDriver(), TEST_DRIVER_STRICT: '1' };
 }
 
+/** The simulated GPU with a vendor's figures and habits. */
+const personality = (name) => ({
+  slow: true,
+  files: [...FUNCTIONAL, `test/vendors/${name}.test.js`],
+  prepare: async () => ({ ...(await strictDriver()), TEST_DRIVER_PERSONALITY: name }),
+});
+
 async function sanitized(name, sanitizers, settings) {
   // Node is built without the type information that the vptr check reads.
   const flags = [
@@ -127,6 +134,10 @@ const SUITES = {
       }),
   },
   strict: { files: FUNCTIONAL, prepare: strictDriver },
+  nvidia: personality('nvidia'),
+  amd: personality('amd'),
+  intel: personality('intel'),
+  apple: personality('apple'),
   sandbox: { files: FUNCTIONAL, prepare: () => ({ ...pocl(), NODENCL_SANDBOX: '1' }) },
   checks: { files: FUNCTIONAL, prepare: () => ({ ...pocl(), NODENCL_CHECKS: '1' }) },
   oclgrind: {
