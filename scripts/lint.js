@@ -21,6 +21,7 @@ const CHECKS = {
   Prettier: npx('prettier', '--check', '.'),
   ESLint: npx('eslint', '--max-warnings=0', '.'),
   TypeScript: npx('tsc', '--noEmit'),
+  'doc comments': npx('typedoc', '--emit', 'none'),
   'the imports': script('check-imports'),
   'the ABI': script('check-abi'),
   'clang-format': [task('clang-format', '--dry-run', '--Werror', ...native)],

@@ -28,6 +28,11 @@ async function withDecoder(env) {
   return env;
 }
 
+function withGpuCompiler() {
+  installPackages('compiling for amdgcn', ['clang', 'rocm-device-libs']);
+  return pocl();
+}
+
 const release = async () => ({ ...pocl(), NODENCL_TARBALL: await installRelease() });
 
 async function libcxx() {
@@ -90,7 +95,7 @@ const suppressions = (name) => `suppressions='${join(ROOT, 'test', 'support', `$
  */
 const SUITES = {
   pocl: { files: FOR_ANY_DEVICE, prepare: () => withDecoder(pocl()) },
-  'video-sweep': { slow: true, files: ['test/video-sweep'], prepare: pocl },
+  'video-sweep': { slow: true, files: ['test/video-sweep'], prepare: withGpuCompiler },
   package: { slow: true, files: ['test/package'], prepare: release },
   wine: {
     slow: true,

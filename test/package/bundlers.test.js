@@ -9,6 +9,10 @@ const { expectJobsRun, projectWithRelease, WHITE_TWICE } = require('./support/pr
 
 const TARGET = `${process.platform}-${process.arch}`;
 
+/** Node's own report starts with the line that threw, which here is the whole bundle. */
+const PRINT_ERRORS =
+  "data:text/javascript,process.on('uncaughtException', (error) => console.log(error.message))";
+
 const tool = async (name, major) => require(join(await installNpmTools(`${name}@${major}`), name));
 
 /** Each writes the project's out/bundle.*, and returns its name. A warning is a failure. */
@@ -49,7 +53,7 @@ const BUNDLERS = {
       externals: external.map((name) => new RegExp(`^${name}(/|$)`)),
       output: { path: join(project, 'out'), filename: 'bundle.cjs' },
     });
-    expect(stats.toString('errors-warnings')).to.equal('');
+    expect([...stats.compilation.errors, ...stats.compilation.warnings]).to.deep.equal([]);
     return 'out/bundle.cjs';
   },
 };
@@ -91,10 +95,7 @@ describe('the package, deployed in part', function () {
           '{ "version": "9.0.0" }',
         );
         for (const cwd of [deploy('out'), withOther]) {
-          const { status, stderr } = await node([bundle], { cwd });
-          expect(status).to.equal(1);
-          // Node also prints the line that threw, which here is the whole bundle.
-          const [message] = /^\w+: nodencl has no addon.*/m.exec(stderr);
+          const message = await outputOf(node(['--import', PRINT_ERRORS, bundle], { cwd }));
           expect(message).to.include('Mark nodencl as external').and.not.include('install.js');
         }
       });

@@ -16,12 +16,13 @@ describe('on Windows', () => {
     expect(loaded[0]).to.include(join(ROOT, 'prebuilds', 'win32-x64'));
   });
 
-  it('loads in a host of another name', async () => {
-    const folder = temporaryFolder();
-    const host = join(folder, 'My Editor.exe');
-    fs.copyFileSync(process.execPath, host);
-    fs.copyFileSync(join(dirname(process.execPath), 'OpenCL.dll'), join(folder, 'OpenCL.dll'));
-    expect(await outputOf(execute(host, [SAXPY]))).to.equal(await outputOf(node([SAXPY])));
+  it(`loads in Node 20 under another name, and holds the caller's memory there`, async () => {
+    const host = join(dirname(process.execPath), 'other-host.exe');
+    const mocha = [require.resolve('mocha/bin/mocha.js'), '--fail-zero'];
+    const files = ['callers-memory', 'buffers'].map((name) => `test/functional/${name}.test.js`);
+    await outputOf(
+      execute(host, [...mocha, ...files, '-g', "the caller's memory|shares aligned memory"]),
+    );
   });
 
   it('loads from a folder whose name is not ASCII', async () => {
