@@ -16,10 +16,28 @@ INLINE void $blend(const Arguments *args, intN isInside, floatN *under, const fl
   if ($underHasAlpha) under[ALPHA] = isInside ? ($replaces ? over[ALPHA] : alpha) : under[ALPHA];
 }
 
+#if $hasMatte
+// Most of a graphic is transparent, and its alpha costs far less to read than its colour to convert.
+// Chroma's filter reaches one pixel past each end of the span.
+INLINE bool $isClear(const Arguments *args, Carries *carries, int column, int row) {
+  Pairs most[PARTS], rest[PARTS];
+  PULL($matte, column - 1, row, most);
+  PULL($matte, column + 1, row, rest);
+  uintN bits = WIDE(as_uint)(rest[PARTS - 1].even[ALPHA]) | WIDE(as_uint)(rest[PARTS - 1].odd[ALPHA]);
+  UNROLLED(part, PARTS)
+    bits |= WIDE(as_uint)(most[part].even[ALPHA]) | WIDE(as_uint)(most[part].odd[ALPHA]);
+  UNROLLED(k, 4) if (1 << k < LANES) bits |= pick(bits, bits, LANE + (1 << k));
+  return *(const uint *)&bits == 0;
+}
+#endif
+
 STAGE($stage) {
   PULL($input, x, y, span);
   const int column = x - $left, row = y - $top;
   if ((uint)row >= (uint)$size.y || column <= -SPAN || column >= $size.x || $opacity == 0) return;
+  #if $hasMatte
+  if ($isClear(args, carries, column, row)) return;
+#endif
   Pairs other[PARTS];
   // What replaces the rectangle is a picture of the same size as the input.
   PULL($other, $replaces ? x : column, $replaces ? y : row, other);

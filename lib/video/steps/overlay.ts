@@ -2,7 +2,7 @@ import { checkObject, numbers } from '../checks';
 import { isFull, through, type Domain, type Flow, type Form } from '../compile/flow';
 import type { Link, Lowering, Planning } from '../compile/link';
 import { checkSetting, uniformOf, type Setting } from '../compile/setting';
-import { sizeOf } from '../compile/stage';
+import { sizeOf, stagesOf, type Stage } from '../compile/stage';
 import { checkDomain, lowerToPixels, lowerToSignal } from './inputs';
 import template from './overlay.cl';
 import { ANYWHERE, checkOffset, movementBy, offsetUniforms, type Offset } from './placement';
@@ -29,20 +29,29 @@ export function overlayLink(input: Link, other: Link, options: unknown): Overlay
   };
 }
 
+interface Joining {
+  /** The other flow has the size of the first, and takes its place within the rectangle. */
+  readonly replaces?: boolean;
+  /** A cheap stage with the other flow's straight alpha. */
+  readonly matte?: Stage;
+}
+
 function joined(
   link: OverlayLink,
   planning: Planning,
   given: [Flow, Flow],
-  replaces: boolean,
+  { replaces = false, matte }: Joining,
 ): Flow {
   const [under, over] = planning.fit(...given);
-  const stage = {
+  const hasMatte = matte !== undefined && stagesOf(over.stage).has(matte);
+  const stage: Stage = {
     template,
     words: replaces ? 'keep what is outside the overlay' : 'overlay',
-    inputs: { other: over.stage },
-    moves: { other: replaces ? 'none' : movementBy(link.offset, under.form) } as const,
+    inputs: { other: over.stage, ...(hasMatte && { matte }) },
+    moves: { other: replaces ? 'none' : movementBy(link.offset, under.form), matte: 'offGrid' },
     constants: {
       replaces,
+      hasMatte,
       subsampled: !isFull(under.form.grid),
       otherHasAlpha: over.hasAlpha,
       underHasAlpha: under.hasAlpha,
@@ -59,8 +68,10 @@ function joined(
 
 function blended(link: OverlayLink, planning: Planning, under: Flow): Flow {
   const form: Form = { ...under.form, premultiplied: true };
-  const over = planning.convertExactly(planning.lower(link.other, form), form);
-  return joined(link, planning, [under, over], false);
+  const other = planning.lower(link.other, form);
+  const matte =
+    other.isCheap && other.hasAlpha && !other.form.premultiplied ? other.stage : undefined;
+  return joined(link, planning, [under, planning.convertExactly(other, form)], { matte });
 }
 
 export const lowerOverlay: Lowering<OverlayLink> = (link, planning, wanted) => {
@@ -71,5 +82,7 @@ export const lowerOverlay: Lowering<OverlayLink> = (link, planning, wanted) => {
   if (own.form.components === 'light' || wanted?.components === 'light') return inLight();
   // The way through light softens chroma, so only the overlay's rectangle takes it.
   const under = lowerToSignal(link.input, planning, wanted);
-  return joined(link, planning, [under, planning.convertExactly(inLight(), under.form)], true);
+  return joined(link, planning, [under, planning.convertExactly(inLight(), under.form)], {
+    replaces: true,
+  });
 };
