@@ -24,6 +24,8 @@ export interface Traits extends NativeTraits {
   /** Image formats that the driver lists but misreads. */
   brokenFormats: string[];
   followsLineMarks: boolean;
+  /** Whether a packed struct passed by value is read as if its members were aligned. */
+  misreadsPackedArguments: boolean;
   /** Whether a work-group's private arrays all lie on one thread's stack, unreported. */
   groupsShareStack: boolean;
   hasDouble: boolean;
@@ -117,6 +119,7 @@ export function traitsOf(device: DetectedDevice, memory?: 'unified' | 'staged'):
     // Oclgrind and PoCL's single-threaded device run kernels on the thread that submits them.
     enqueueReturnsAtOnce: !isOclgrind && !(isPocl && /^(basic|cpu-minimal)/.test(info.name)),
     groupsShareStack: isPocl && isProcessor,
+    misreadsPackedArguments: platform.name === 'rusticl',
     renamePrefix: isPocl ? '_cl_' : '',
     brokenFormats: isPocl ? ['R half'] : [],
     // After a #line, Oclgrind quotes the wrong line in its reports.
