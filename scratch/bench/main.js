@@ -10,7 +10,7 @@ const { onlyDrivers } = require('../../scripts/test-builds');
 const { compare, FRAMES } = require('./comparison');
 const { measureOverheads } = require('./overheads');
 const { setUpPeers } = require('./peers');
-const { publish, tables } = require('./report');
+const { print, publish } = require('./report');
 const { measureVideo } = require('./video');
 
 /** The time that a hypervisor has kept from this machine, and all time, in ticks. */
@@ -31,6 +31,7 @@ function describeMachine(before) {
     processor: `${os.cpus()[0].model}, ${os.availableParallelism()} cores`,
     device: `${name}, PoCL ${driverVersion}`,
     node: process.version,
+    ffmpeg: /version (\S+)/.exec(execFileSync('ffmpeg', ['-version']))[1],
     stolenPercent: Math.round((100 * (after.stolen - before.stolen)) / (after.all - before.all)),
   };
 }
@@ -55,16 +56,16 @@ async function main(pattern) {
     console.error(`Measured ${result.work}`);
     comparison.push(result);
   }
-  if (pattern) return console.log(tables({ comparison }));
+  if (pattern) return print({ comparison });
 
   console.error('Measuring overheads, video and round trips');
   const [overheads, video] = [await measureOverheads(), await measureVideo()];
-  const results = { machine: describeMachine(before), comparison, overheads, video };
+  const results = { machine: describeMachine(before), ...video, comparison, overheads };
   const folder = join(ROOT, 'results');
   fs.mkdirSync(folder, { recursive: true });
   writeRoundTrips(folder);
+  await print(results);
   await publish(results, folder);
-  console.log(tables(results));
 }
 
 main(process.argv[2]);

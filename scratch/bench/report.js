@@ -1,83 +1,62 @@
-// Turns results into data, a chart, and the tables of docs/performance.md.
+// Prints results with their targets, and publishes them as data, charts and the manual's tables.
 const fs = require('node:fs');
 const { join } = require('node:path');
 const prettier = require('prettier');
 const { ROOT } = require('../../scripts/files');
 const { rounded } = require('../statistics');
-const { chart, duration } = require('./chart');
+const { comparisonChart, videoChart } = require('./chart');
+const { table, tablesOf, three } = require('./tables');
 
 const PAGE = join(ROOT, 'docs', 'performance.md');
-const FIGURES = /(?<=<!-- figures: written by npm run bench -->)[^]*(?=<!-- end of figures -->)/;
+const LIVE_RATE = 50;
 
-const table = (heading, rows) =>
-  [heading, heading.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
-const verdict = (met) => (met ? 'met' : '**missed**');
-const three = (value) => Number(value.toPrecision(3));
+const atLeast = (work, value, least) => [
+  work,
+  three(value),
+  `at least ${three(least)}`,
+  value >= least,
+];
+const atMost = (work, value, most) => [work, three(value), `at most ${three(most)}`, value <= most];
 
-function comparisonTables(comparison) {
-  const names = Object.keys(comparison[0].microseconds);
-  const times = ({ median, p99, processor }) => [median, p99, processor].map(duration).join(' / ');
-  const speedUp = (target) =>
-    target ? `${target.speedUp.toFixed(2)} (${three(target.least)}: ${verdict(target.met)})` : '';
+/** Rows of work, value, target and whether it is met. */
+function targetsOf({
+  jobs = [],
+  costs = [],
+  coldStarts = [],
+  streams = [],
+  paced,
+  comparison = [],
+  overheads = [],
+}) {
   return [
-    '### Side by side',
-    'Median / p99 / processor time.',
-    table(
-      ['Work', ...names],
-      comparison.map(({ work, microseconds }) => [work, ...Object.values(microseconds).map(times)]),
+    ...jobs.map(({ work, ratio, least }) => atLeast(`${work}: speed over FFmpeg's`, ratio, least)),
+    ...jobs
+      .filter(({ name }) => name === 'uhd-chain')
+      .map(({ work, oursMs }) => atLeast(`${work}: frames a second`, 1000 / oursMs, LIVE_RATE)),
+    ...costs.map(({ work, beside, ratio, most }) =>
+      atMost(`${work}: time over ${beside}`, ratio, most),
     ),
-    "The other's median over nodencl 2's, with the target in brackets.",
-    table(
-      ['Work', ...names.slice(1)],
-      comparison.map(({ work, targets }) => [
-        work,
-        ...names.slice(1).map((name) => speedUp(targets.find(({ over }) => over === name))),
-      ]),
+    ...coldStarts.map(({ work, seconds, most }) => atMost(`${work}: seconds, cold`, seconds, most)),
+    ...streams.map(({ work, ratio, target, met }) => [work, three(ratio), target, met]),
+    ...(paced ? [atMost(`${paced.work}: late frames`, paced.late, 0)] : []),
+    ...comparison.flatMap(({ work, targets }) =>
+      targets.map(({ over, speedUp, least }) =>
+        atLeast(`${work}: speed over ${over}`, speedUp, least),
+      ),
     ),
+    ...overheads
+      .filter(({ target }) => target)
+      .map(({ work, target, met }) => [work, '', target, met]),
   ];
 }
 
-function overheadTable(overheads) {
-  const row = ({ work, unit, median, p99, target, met }) => [
-    work,
-    `${three(median)} ${unit}`,
-    `${three(p99)} ${unit}`,
-    target ? `${target}: ${verdict(met)}` : '',
+async function print(results) {
+  const rows = targetsOf(results).map((row) => row.with(-1, row.at(-1) ? 'met' : 'MISSED'));
+  const tables = [
+    ...tablesOf(results).map(([, text]) => text),
+    table(['Work', 'Value', 'Target', 'Verdict'], rows),
   ];
-  return ['### Overheads', table(['Work', 'Median', 'p99', 'Target'], overheads.map(row))];
-}
-
-function videoTable(video) {
-  const cost = ({ medianMs, cpuMs }) => `${three(medianMs)} / ${three(cpuMs)}`;
-  const row = ({ work, ours, ffmpeg, ratio, ratioRange, target, met }) => [
-    work,
-    cost(ours),
-    cost(ffmpeg),
-    `${three(ours.latencyMs)} / ${three(ours.p99Ms)}`,
-    `${ratio.toFixed(2)} (${target}: ${verdict(met)})`,
-    ratioRange.map((each) => each.toFixed(2)).join(' to '),
-  ];
-  return [
-    '### Video',
-    'Milliseconds a frame: median / processor time, and for one awaited frame, median / p99.',
-    table(
-      ['Work', 'nodencl 2', 'FFmpeg', 'One awaited frame', 'Speed-up', 'Over the rounds'],
-      video.map(row),
-    ),
-  ];
-}
-
-function tables({ machine, comparison, overheads, video }) {
-  const setting =
-    machine &&
-    `${machine.processor}; ${machine.device}; Node ${machine.node}. The hypervisor withheld ${machine.stolenPercent}% of the processor time during the run.`;
-  const parts = [
-    setting,
-    comparison.length > 0 && comparisonTables(comparison),
-    overheads && overheadTable(overheads),
-    video && videoTable(video),
-  ];
-  return parts.flat().filter(Boolean).join('\n\n');
+  console.log(await prettier.format(tables.join('\n\n'), { parser: 'markdown' }));
 }
 
 async function publish(results, folder) {
@@ -87,9 +66,17 @@ async function publish(results, folder) {
     2,
   );
   fs.writeFileSync(join(folder, 'comparison.json'), `${json}\n`);
-  fs.writeFileSync(join(folder, 'comparison.svg'), chart(results));
-  const page = fs.readFileSync(PAGE, 'utf8').replace(FIGURES, `\n\n${tables(results)}\n\n`);
+  fs.writeFileSync(join(folder, 'comparison.svg'), comparisonChart(results));
+  fs.writeFileSync(join(folder, 'video.svg'), videoChart(results));
+  const page = tablesOf(results).reduce(
+    (text, [name, figures]) => {
+      const place = new RegExp(`(?<=<!-- npm run bench: ${name} -->)[^]*?(?=<!-- end -->)`);
+      if (!place.test(text)) throw new Error(`${PAGE} has no place for the figures of ${name}`);
+      return text.replace(place, () => `\n\n${figures}\n\n`);
+    },
+    fs.readFileSync(PAGE, 'utf8'),
+  );
   fs.writeFileSync(PAGE, await prettier.format(page, { parser: 'markdown' }));
 }
 
-module.exports = { publish, tables };
+module.exports = { print, publish };

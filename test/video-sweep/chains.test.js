@@ -23,6 +23,9 @@ function randomChain(seed) {
       ...noted('source', [`${format} ${colour}`, width, height]),
     );
   };
+  // Off chroma's grid, a fused kernel has earlier steps make their chroma at the new places, which
+  // is sharper than interpolating it afterwards, and so differs from one step after another.
+  const offset = ({ steps }, most) => integer(0, most) & (steps.length > 0 ? ~1 : ~0);
   const domain = () => pick([{}, {}, { in: 'light' }]);
 
   const steps = {
@@ -41,7 +44,7 @@ function randomChain(seed) {
         }),
       ),
     crop(recipe, { width, height }) {
-      const [x, y] = [integer(0, width >> 2), integer(0, height >> 2)];
+      const [x, y] = [offset(recipe, width >> 2), offset(recipe, height >> 2)];
       return recipe.crop(
         noted('crop', {
           x,
@@ -52,7 +55,7 @@ function randomChain(seed) {
       );
     },
     pad(recipe, { width, height }) {
-      const [x, y] = [integer(0, 9), integer(0, 4)];
+      const [x, y] = [offset(recipe, 9), offset(recipe, 4)];
       return recipe.pad(
         noted('pad', {
           x,

@@ -177,38 +177,35 @@ const STEPS = { ...PIXEL_STEPS, scale, crop, pad, overlay, mix };
 
 const needsPixels = ({ name, options }) => name in PIXEL_STEPS || options.in === 'light';
 
-/** The sampling that a step works in: the one that is needed next. */
-function samplingFor(picture, [step, ...later], target) {
-  const next = [step, ...later].find(
-    (each) => needsPixels(each) || (each !== step && each.name === 'scale'),
-  );
-  const isFull = next ? needsPixels(next) : !reference.sameComponents(picture, target);
-  if (isFull || picture.planes[3]) return FULL_SAMPLING;
-  const { pixelsAChroma, rowsAChroma, chromaLocation } = next ? picture : target;
+/** The picture in the components that a step works in, and its sampling: those needed next. */
+function prepare(picture, [step, ...later], target) {
+  const next = needsPixels(step)
+    ? step
+    : later.find((each) => needsPixels(each) || each.name === 'scale');
+  const wanted = next ? picture : target;
+  const isConvertible =
+    picture.pixelsAChroma === 1 ? reference.sameLight : reference.sameComponents;
+  const staysSubsampled =
+    wanted.pixelsAChroma === 2 && !picture.planes[3] && isConvertible(picture, wanted);
+  if (!staysSubsampled || (next && needsPixels(next))) return [picture, FULL_SAMPLING];
+  const { pixelsAChroma, rowsAChroma, chromaLocation } = wanted;
   // Chroma is filtered down to 4:2:0 last, unless a scale does it on its way.
   const rows = step.name === 'scale' ? rowsAChroma : Math.min(rowsAChroma, picture.rowsAChroma);
-  return { pixelsAChroma, rowsAChroma: rows, chromaLocation };
+  return [withColour(picture, wanted), { pixelsAChroma, rowsAChroma: rows, chromaLocation }];
 }
 
 /** The picture that a recipe makes on its way to `target`. `values` are those of `run`. */
 function follow({ codes, description, steps }, target, values) {
-  return steps.reduce(
-    (before, { name, options }, index) => {
-      // Steps on the signal work in the picture's own components, to which a pixel step comes back.
-      const own = { ...before, isRgb: reference.describeSide(description).isRgb };
-      const picture = name in PIXEL_STEPS ? before : withColour(before, own);
-      const settings = { ...options, other: (base) => follow(options.other, base, values) };
-      for (const key of ['x', 'y', 'opacity', 'amount', 'peak']) {
-        if (typeof options[key] === 'string') settings[key] = values[options[key]];
-      }
-      const sampling = samplingFor(picture, steps.slice(index), target);
-      const work = (input) => STEPS[name](input, settings, { sampling, values });
-      return name !== 'shade' && options.in === 'light'
-        ? within(true, picture, work)
-        : work(picture);
-    },
-    reference.fromCodes(codes, description),
-  );
+  const take = (before, { name, options }, index) => {
+    const settings = { ...options, other: (base) => follow(options.other, base, values) };
+    for (const key of ['x', 'y', 'opacity', 'amount', 'peak']) {
+      if (typeof options[key] === 'string') settings[key] = values[options[key]];
+    }
+    const [picture, sampling] = prepare(before, steps.slice(index), target);
+    const work = (input) => STEPS[name](input, settings, { sampling, values });
+    return name !== 'shade' && options.in === 'light' ? within(true, picture, work) : work(picture);
+  };
+  return steps.reduce(take, reference.fromCodes(codes, description));
 }
 
 module.exports = { follow };

@@ -165,6 +165,7 @@ module.exports = {
   lightOf,
   mapPlane,
   sameComponents,
+  sameLight,
   toCodes,
   withColour,
   withPremultiplied,

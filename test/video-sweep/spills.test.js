@@ -1,5 +1,6 @@
-// What Clang makes of the kernels, for devices that are not here.
-const { writeFileSync } = require('node:fs');
+// What Clang makes of the kernels for a GPU that is not here.
+const { execFileSync } = require('node:child_process');
+const { readdirSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { expect } = require('chai');
 const { source } = require('nodencl/video');
@@ -34,10 +35,23 @@ async function kernelsOf(chain, output) {
   return texts;
 }
 
-function clang(text, flags) {
+/** With AMD's own built-in functions, which only a Clang as new as theirs can read. */
+function assemblyOf(text) {
   const file = join(temporaryFolder(), 'kernel.cl');
   writeFileSync(file, text);
-  return execute('clang', ['-cl-std=CL1.2', '-O3', '-S', '-o', '-', ...flags, file]);
+  const clang = readdirSync('/usr/bin')
+    .filter((name) => /^clang-\d\d$/.test(name))
+    .sort()
+    .at(-1);
+  const libraries = execFileSync('dpkg', ['-L', 'rocm-device-libs'], { encoding: 'utf8' });
+  const folder = /^(.*)\/opencl\.bc$/m.exec(libraries)[1];
+  const target = [
+    '-target',
+    'amdgcn-amd-amdhsa',
+    '-mcpu=gfx1030',
+    `--rocm-device-lib-path=${folder}`,
+  ];
+  return outputOf(execute(clang, [...target, '-cl-std=CL1.2', '-O3', '-S', '-o', '-', file]));
 }
 
 describe("video: at one lane, no kernel spills on AMD's gfx1030", function () {
@@ -82,12 +96,8 @@ describe("video: at one lane, no kernel spills on AMD's gfx1030", function () {
   ]) {
     it(title, async function () {
       for (const text of await kernelsOf(chain, { ...output, vectorWidth: 1 })) {
-        const assembly = await outputOf(
-          clang(text, ['-target', 'amdgcn-amd-amdhsa', '-mcpu=gfx1030', '-nogpulib']),
-        );
-        expect(assembly.match(/\.private_segment_fixed_size: +\d+/g)).to.eql([
-          '.private_segment_fixed_size: 0',
-        ]);
+        const [, bytes] = /\.private_segment_fixed_size: +(\d+)/.exec(await assemblyOf(text));
+        expect(Number(bytes), 'bytes of scratch memory a work-item').to.equal(0);
       }
     });
   }

@@ -1,0 +1,158 @@
+// One video job against FFmpeg: whole process against whole process, the same frames of the same
+// files, output discarded, nothing subtracted.
+const { spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const { availableParallelism, devNull, totalmem } = require('node:os');
+const { join } = require('node:path');
+const { ROOT } = require('../../scripts/files');
+const { inputArguments } = require('../../test/video/support/ffmpeg');
+const { unpack } = require('../../test/video/support/pictures');
+const { prepareInputs, writeInput } = require('./video-inputs');
+const { HD, INPUTS } = require('./video-jobs');
+
+const LEAST_SECONDS = 2;
+const ROUNDS = 2;
+const TRIAL_FRAMES = 24;
+const FIRST_FRAMES = 200;
+const CORES = `${availableParallelism()}`;
+const FRAME_BYTES = 5120 * HD.height;
+/** The command cannot go round a short file, so it has a long one, which must stay in memory. */
+const LONG_CLIP = 'long.v210';
+const MOST_LONG_FRAMES = Math.floor(totalmem() / 2 / FRAME_BYTES);
+
+/** Stops glibc returning each frame's memory, whose page faults would swamp FFmpeg's real work. */
+const KEEP_MEMORY = {
+  MALLOC_ARENA_MAX: '1',
+  MALLOC_MMAP_MAX_: '0',
+  MALLOC_TRIM_THRESHOLD_: `${2 ** 31}`,
+};
+
+/** From before the process starts until it has ended. */
+function secondsOf(folder, [file, ...args], env) {
+  const start = performance.now();
+  const options = { cwd: folder, encoding: 'utf8', env: { ...process.env, ...env } };
+  const { status, stderr, error } = spawnSync(file, args, options);
+  if (status !== 0) throw error ?? new Error(`${file} ${args.join(' ')} failed:\n${stderr}`);
+  return (performance.now() - start) / 1000;
+}
+
+/** Returns a function that runs our side. */
+function ourSide(folder, name, { inputs, command }) {
+  let written;
+  return (frames, output = devNull, env = {}) => {
+    if (!command) {
+      return secondsOf(
+        folder,
+        [process.execPath, join(__dirname, 'video-job.js'), name, frames, output],
+        env,
+      );
+    }
+    if (written !== frames) writeInput(inputs[0], join(folder, LONG_CLIP), (written = frames));
+    const words = ['video', LONG_CLIP, output, '--overwrite', ...command.split(' ')];
+    return secondsOf(
+      folder,
+      [process.execPath, join(ROOT, 'dist', 'cli', 'main.js'), ...words],
+      env,
+    );
+  };
+}
+
+function theirSide(folder, { inputs, command }, graph, threadType) {
+  const reading = inputs.flatMap((name) => {
+    const { format, width, height, isStill } = INPUTS[name];
+    const looping = isStill || command ? [] : ['-stream_loop', '-1'];
+    const threads = ['-threads', CORES, '-thread_type', threadType];
+    return [
+      ...threads,
+      ...looping,
+      ...inputArguments(format, width, height),
+      '-i',
+      command ? LONG_CLIP : name,
+    ];
+  });
+  const filtering = ['-filter_complex_threads', CORES, '-filter_complex', graph];
+  const run = (frames, output) => {
+    const writing = [
+      '-frames:v',
+      frames,
+      '-c:v',
+      'v210',
+      '-threads',
+      CORES,
+      '-f',
+      ...(output ? ['rawvideo', output] : ['null', '-']),
+    ];
+    return secondsOf(
+      folder,
+      ['ffmpeg', '-nostdin', '-v', 'error', '-y', ...reading, ...filtering, ...writing],
+      KEEP_MEMORY,
+    );
+  };
+  return Object.assign(run, { settings: `${graph}, ${threadType} threads` });
+}
+
+function fastestOf(sides) {
+  const times = sides.map((run) => Math.min(run(TRIAL_FRAMES), run(TRIAL_FRAMES)));
+  return sides[times.indexOf(Math.min(...times))];
+}
+
+/** Throws unless both sides make much the same picture, in each plane. */
+function checkAgreement(folder, sides, { title, decibels = 40 }) {
+  const [ours, theirs] = sides.map((run) => {
+    run(4, 'sample.v210');
+    const frame = fs.readFileSync(join(folder, 'sample.v210')).subarray(2 * FRAME_BYTES);
+    return unpack('v210', frame, HD.width, HD.height);
+  });
+  ours.forEach(({ values }, c) => {
+    const error = values.reduce((sum, code, n) => sum + (code - theirs[c].values[n]) ** 2, 0);
+    const found = 10 * Math.log10((1023 ** 2 * values.length) / error);
+    if (!(found >= decibels))
+      throw new Error(`${title}: plane ${c} is only ${found} dB from FFmpeg's`);
+  });
+}
+
+/** The two take turns, and each side's best time counts, since all noise adds to it. */
+function timeBoth(ours, theirs, frames, mostFrames) {
+  const times = [[], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    const seconds = ours(frames);
+    if (seconds < LEAST_SECONDS && frames < mostFrames) {
+      // Start-up makes a short run look slow, so this aims past the mark.
+      const aim = LEAST_SECONDS * (seconds < 1 ? 1.8 : 1.25);
+      return timeBoth(
+        ours,
+        theirs,
+        4 * Math.ceil(Math.min((frames * aim) / seconds, mostFrames) / 4),
+        mostFrames,
+      );
+    }
+    times[0].push(seconds);
+    times[1].push(theirs(frames));
+  }
+  const [oursMs, ffmpegMs] = times.map((all) => (1000 * Math.min(...all)) / frames);
+  return { frames, oursMs, ffmpegMs, ratio: ffmpegMs / oursMs };
+}
+
+function race(folder, name, job) {
+  prepareInputs(folder, job.inputs);
+  const ours = ourSide(folder, name, job);
+  ours(TRIAL_FRAMES);
+  const theirs = fastestOf(
+    job.graphs.flatMap((graph) =>
+      ['slice', 'frame'].map((type) => theirSide(folder, job, graph, type)),
+    ),
+  );
+  checkAgreement(folder, [ours, theirs], job);
+  const times = timeBoth(ours, theirs, FIRST_FRAMES, job.command ? MOST_LONG_FRAMES : Infinity);
+  fs.rmSync(join(folder, LONG_CLIP), { force: true });
+  return { name, work: job.title, ...times, least: job.target, ffmpegSettings: theirs.settings };
+}
+
+/** Seconds for a process to make one frame, when the driver has nothing in its cache. */
+function coldStart(folder, name, job) {
+  prepareInputs(folder, job.inputs);
+  const cache = fs.mkdtempSync(join(folder, 'cache-'));
+  return ourSide(folder, name, job)(1, devNull, { POCL_CACHE_DIR: cache });
+}
+
+module.exports = { coldStart, race };
