@@ -6,7 +6,7 @@ import {
   type OpenCLBuffer,
   type RunTimings,
 } from '../../index';
-import { checkObject } from '../checks';
+import { checkObject, checkOneOf } from '../checks';
 import { FrameBinder, overlap, type BoundFrame } from '../formats/frames';
 import { buildPass, type BuiltPass } from './build';
 import type { Binding } from './emit';
@@ -37,22 +37,25 @@ function checkApart(frames: Frames, given: unknown): void {
   }
 }
 
+const sharesMemory = ({ params, device }: clContext): boolean =>
+  params.memory !== 'staged' && device.hostUnifiedMemory === true;
+
 /** The key of `run` that a kernel's parameter comes from. */
 function keyOf({ uniform }: Binding): string | undefined {
   if (uniform.kind === 'frame') return uniform.store.name;
   return uniform.kind === 'value' ? uniform.needs[0]?.name : undefined;
 }
 
-/** A refusal of a kernel's argument, under the name that the user knows it by. */
-function inUserNames(error: unknown, { bindings }: BuiltPass): unknown {
-  if (!(error instanceof OpenCLError)) return error;
+/** Throws an error again. A kernel's argument gets the name that the user knows it by. */
+function refuse(error: unknown, { bindings }: BuiltPass): never {
+  if (!(error instanceof OpenCLError) || !error.parameter) throw error;
   const rename = (text: string): string =>
     text.replace(
       /\bvalue(\d+)_\w*/g,
       (name, index: string) => keyOf(bindings[Number(index)]!) ?? name,
     );
   const renamed = new OpenCLError(error.code, rename(error.message));
-  return Object.assign(renamed, error.parameter && { parameter: rename(error.parameter) });
+  throw Object.assign(renamed, { parameter: rename(error.parameter) });
 }
 
 export class Runner {
@@ -108,22 +111,35 @@ export class Runner {
     if (this.#isDisposed)
       throw new OpenCLError('ERR_EFFECT_DISPOSED', 'The effect has been freed by dispose()');
     const values = checkObject(this.subject, this.#keys, given);
-    const frames = new Map(
-      [...this.#binders].map(([name, binder]) => [name, binder.bind(name, values[name])]),
-    );
+    const frames = new Map<string, BoundFrame>();
+    for (const [name, binder] of this.#binders) frames.set(name, binder.bind(name, values[name]));
     checkApart(frames, values.output);
-    // All are checked before any runs, so that a refusal leaves the output as it was.
+    const { context } = this;
+    const chosen = checkOneOf('queue', context.queue.process > 0 ? [0, 1, 2] : [0], queue ?? 0);
     const runs = this.#passes.map((pass) => ({
-      program: pass.program,
+      pass,
       params: this.#paramsOf(pass, frames, values),
     }));
-    const { load, process, unload } = this.context.queue;
-    const isQueue = queue === undefined || [load, process, unload].includes(queue as number);
     // Every byte of a whole buffer is written, so a discrete GPU needs none of the old ones.
-    if (isQueue) (values.output as Partial<OpenCLBuffer>).discard?.();
-    // If memory runs out, all the passes run again: a later one may have read what an earlier one never wrote.
-    const timings = await this.context.checkAlloc(() =>
-      allOf(runs.map(({ program, params }) => program.run(params, { queue: queue as number }))),
+    const discarded = sharesMemory(context) ? undefined : (values.output as Partial<OpenCLBuffer>);
+    if (runs.length === 1 && !discarded) {
+      const { pass, params } = runs[0]!;
+      return await context
+        .runProgram(pass.program, params, chosen)
+        .catch((error: unknown) => refuse(error, pass));
+    }
+    // All are checked before any runs, so that a refusal leaves the output as it was.
+    for (const { pass, params } of runs) {
+      try {
+        pass.program.check(params);
+      } catch (error) {
+        refuse(error, pass);
+      }
+    }
+    discarded?.discard?.();
+    // If memory runs out they all run again, as a later pass may have read what was never written.
+    const timings = await context.checkAlloc(() =>
+      allOf(runs.map(({ pass, params }) => pass.program.run(params, chosen))),
     );
     return timings.length === 1 ? timings[0]! : sumOf(timings);
   }
@@ -148,11 +164,6 @@ export class Runner {
         params[parameters[0]!] =
           uniform.kind === 'table' ? this.#storage.tables.get(uniform.data) : uniform.get(values);
       }
-    }
-    try {
-      pass.program.check(params);
-    } catch (error) {
-      throw inUserNames(error, pass);
     }
     return params;
   }
