@@ -1,14 +1,10 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util';
 import { OpenCLError } from '../base/errors';
-import { check } from './check';
-import { devices } from './devices';
-import { doctor } from './doctor';
+import { detectSystem } from '../device/platform';
+import type * as Commands from './deferred';
 import { type Report, VERSION } from './report';
-import { parseVideoArguments } from './video/arguments';
-import { interruptible } from './video/interruption';
 import { VIDEO_USAGE } from './video/usage';
-import { video } from './video/video';
 
 const USAGE = `Usage: nodencl <command> [options]
 
@@ -45,10 +41,15 @@ const EXIT_PATIENCE_MS = 500;
 
 type Command = () => Report | Promise<Report>;
 
+const commands = (): typeof Commands => require('./deferred') as typeof Commands;
+
 const help = (usage: string): Report => ({ ok: true, data: { usage }, text: usage });
 
 /** `usesStdout` is set where the frames go there, which leaves standard error for the report. */
 function parseVideo(args: string[]): { run: Command; usesStdout?: boolean } {
+  // Drivers take about as long to load as our own modules do, and can do so meanwhile.
+  if (args.length > 2) detectSystem().catch(() => undefined);
+  const { parseVideoArguments, interruptible, video } = commands();
   const settings = parseVideoArguments(args.toSpliced(args.indexOf('video'), 1));
   if (!settings) return { run: () => help(VIDEO_USAGE) };
   const { output } = settings;
@@ -67,7 +68,7 @@ function parseCommand(args: string[]): Command {
   if (command === 'check') {
     if (file === undefined || extra.length > 0)
       throw OpenCLError.invalidArgument('file', 'one file to check', positionals.slice(1));
-    return () => check(file, values);
+    return () => commands().check(file, values);
   }
   if (file !== undefined || (command !== 'devices' && command !== 'doctor')) {
     throw OpenCLError.invalidArgument(
@@ -84,7 +85,7 @@ function parseCommand(args: string[]): Command {
       values.timeout,
     );
   }
-  return command === 'devices' ? devices : () => doctor(seconds);
+  return command === 'devices' ? commands().devices : () => commands().doctor(seconds);
 }
 
 async function main(args: string[]): Promise<number> {
