@@ -37,8 +37,8 @@ function checkApart(frames: Frames, given: unknown): void {
   }
 }
 
-const sharesMemory = ({ params, device }: clContext): boolean =>
-  params.memory !== 'staged' && device.hostUnifiedMemory === true;
+const worksInHostMemory = ({ params, device }: clContext): boolean =>
+  params.memory !== 'staged' && device.type.includes('CL_DEVICE_TYPE_CPU');
 
 /** The key of `run` that a kernel's parameter comes from. */
 function keyOf({ uniform }: Binding): string | undefined {
@@ -121,7 +121,9 @@ export class Runner {
       params: this.#paramsOf(pass, frames, values),
     }));
     // Every byte of a whole buffer is written, so a discrete GPU needs none of the old ones.
-    const discarded = sharesMemory(context) ? undefined : (values.output as Partial<OpenCLBuffer>);
+    const discarded = worksInHostMemory(context)
+      ? undefined
+      : (values.output as Partial<OpenCLBuffer>);
     if (runs.length === 1 && !discarded) {
       const { pass, params } = runs[0]!;
       return await context
