@@ -62,8 +62,7 @@ describe('a struct', () => {
   const compile = (source, options) =>
     context.createProgram(source, { globalWorkItems: 1, ...options });
 
-  const isRusticl22 = () =>
-    context.getPlatformInfo().name === 'rusticl' && /^22\./.test(device.driverVersion);
+  const isRusticl = () => context.getPlatformInfo().name === 'rusticl';
 
   /** The values of `expressions` in a kernel that is given `value` as `s`. */
   async function seenAs(declarations, type, expressions, values, options) {
@@ -173,21 +172,30 @@ describe('a struct', () => {
     it(`may hold ${title}`, async () => {
       const seeing = seenAs(`struct S { ${members} };`, 'struct S', Object.keys(expected), [value]);
       // Rusticl 22 would cut off the last members, which must not pass in silence.
-      if (isRusticl22()) await refusal(seeing, 's', 'a pointer', 'bytes it takes');
+      if (isRusticl() && device.driverVersion.startsWith('22.'))
+        await refusal(seeing, 's', 'a pointer', 'bytes it takes');
       else expect(await seeing).to.deep.equal(Object.values(expected));
     });
   }
 
-  for (const [title, declaration] of Object.entries({
-    packed: 'typedef struct __attribute__((packed)) { uchar a; int b; uchar c; } S;',
-    aligned: 'typedef struct { uchar a; int b __attribute__((aligned(32))); uchar c; } S;',
-  })) {
-    it(`may be ${title}`, async function () {
-      skipUnless(this, title !== 'packed' || !isRusticl22(), 'unaligned reads of arguments');
-      const seen = await seenAs(declaration, 'S', ['s.a', 's.b', 's.c'], [{ a: 1, b: -2, c: 3 }]);
-      expect(seen).to.deep.equal([1, -2, 3]);
-    });
-  }
+  it('may be aligned', async () => {
+    const declaration = 'typedef struct { uchar a; int b __attribute__((aligned(32))); } S;';
+    const seen = await seenAs(declaration, 'S', ['s.a', 's.b'], [{ a: 1, b: -2 }]);
+    expect(seen).to.deep.equal([1, -2]);
+  });
+
+  it('may be packed', async () => {
+    const program = await compile(`typedef struct __attribute__((packed)) { uchar a; int b; } S;
+      kernel void byPointer(global int* out, global const S* s) { *out = s[1].a + s[1].b; }
+      kernel void byValue(global int* out, S s) { *out = s.a - s.b; }`);
+    const [out, s] = [new Int32Array(1), { a: 1, b: -300 }];
+    await program.run({ out, s: (await program.struct('S')).pack([s, s]) });
+    expect(out[0]).to.equal(-299);
+    const running = program.kernel('byValue').run({ out, s });
+    if (isRusticl()) return void (await refusal(running, 's', 'a pointer', 'unaligned'));
+    await running;
+    expect(out[0]).to.equal(301);
+  });
 
   it('follows the preprocessor, into headers too', async () => {
     const folder = temporaryFolder();
