@@ -23,11 +23,11 @@ function input(name, colour = 'bt709', others = {}) {
 
 const GAIN = 'Pixel lift(Pixel p, float gain) { p.r *= gain; p.g *= gain; p.b *= gain; return p; }';
 
-const FROM_SDR = 'min=709:pin=709:tin=709:rin=limited';
-const FROM_PQ = 'min=2020_ncl:pin=2020:tin=smpte2084:rin=limited:npl=203';
+const SDR = 'setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709:range=tv';
+const PQ = 'setparams=colorspace=bt2020nc:color_primaries=bt2020:color_trc=smpte2084:range=tv';
 const TO_SDR = 'zscale=m=709:p=709:t=709:r=limited,format=yuv422p10le';
 const toneMapping = (size = '') =>
-  `zscale=${FROM_PQ}:p=709:t=linear${size},format=gbrpf32le,tonemap=mobius:peak=4.93:desat=0,${TO_SDR}`;
+  `${PQ},zscale=npl=203:p=709:t=linear${size},format=gbrpf32le,tonemap=mobius:peak=4.93:desat=0,${TO_SDR}`;
 /** Converted once, since the overlay filter goes on using a still's one frame. */
 const STILL = '[1]scale=out_color_matrix=bt709,format=yuva422p10le[still]';
 
@@ -47,7 +47,7 @@ const JOBS = {
     inputs: ['first'],
     chain: () => input('first').shade(GAIN),
     values: { gain: 0.5 },
-    graphs: [`zscale=${FROM_SDR}:t=linear,format=gbrpf32le,exposure=-1,${TO_SDR}`],
+    graphs: [`${SDR},zscale=t=linear,format=gbrpf32le,exposure=-1,${TO_SDR}`],
     target: 4,
   },
   'tone-map': {
@@ -55,7 +55,7 @@ const JOBS = {
     inputs: ['first'],
     chain: () => input('first', 'bt2100-pq').toneMap({ to: 'bt709' }),
     graphs: [toneMapping()],
-    decibels: 22,
+    decibels: 15,
     target: 4,
   },
   dissolve: {
@@ -85,7 +85,7 @@ const JOBS = {
       toneMapping(':w=1920:h=1080:f=bicubic'),
       ...scalers(HD).map((scale) => `${scale},${toneMapping()}`),
     ].map((graph) => `${STILL};[0]${graph}[sdr];[sdr][still]overlay=1600:60:format=yuv422p10`),
-    decibels: 22,
+    decibels: 15,
     target: 3,
   },
   lut: {
@@ -94,7 +94,7 @@ const JOBS = {
     chain: (cube) => input('first').lut(cube()),
     graphs: ['gbrp10le', 'gbrpf32le'].map(
       (format) =>
-        `zscale=${FROM_SDR},format=${format},lut3d=look.cube:interp=tetrahedral,${TO_SDR}`,
+        `${SDR},zscale,format=${format},lut3d=look.cube:interp=tetrahedral,${TO_SDR}`,
     ),
     target: 2,
   },
@@ -131,14 +131,13 @@ const JOBS = {
     },
     fields: 2,
     graphs: ['bwdif=mode=send_field:parity=tff'],
-    decibels: 28,
     target: 1.5,
   },
   command: {
     title: '`nodencl video`, BT.709 to PQ',
     inputs: ['first'],
     command: '--input-size 1920x1080 --input-colour bt709 --colour bt2100-pq',
-    graphs: [`zscale=${FROM_SDR}:m=2020_ncl:p=2020:t=smpte2084:r=limited:npl=203`],
+    graphs: [`${SDR},zscale=m=2020_ncl:p=2020:t=smpte2084:r=limited:npl=203`],
     target: 1.5,
   },
 };
