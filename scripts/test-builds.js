@@ -2,7 +2,7 @@
 const { execFile } = require('node:child_process');
 const fs = require('node:fs');
 const { availableParallelism } = require('node:os');
-const { dirname, join } = require('node:path');
+const { dirname, join, resolve } = require('node:path');
 const { promisify } = require('node:util');
 const { CACHE, filesUnder, isStale, ROOT } = require('./files');
 
@@ -32,6 +32,14 @@ async function inParallel(items, task) {
   await Promise.all(Array.from({ length: availableParallelism() }, work));
 }
 
+/** By the list of headers that the compiler left beside it. */
+function isObjectStale(object) {
+  const list = object.replace(/\.o$/, '.d');
+  if (!fs.existsSync(list)) return true;
+  const inputs = fs.readFileSync(list, 'utf8').match(/\S+\.(cpp|h)\b/g);
+  return inputs.some((file) => !fs.existsSync(resolve(ROOT, file))) || isStale(object, inputs);
+}
+
 /** Compiles and links the C++ below `folders` as .cache/NAME.node, unless that is up to date. */
 async function buildLibrary(name, folders, flags, toolchain = {}) {
   const { compiler = 'g++', linkFlags = ['-ldl'], env } = toolchain;
@@ -42,11 +50,13 @@ async function buildLibrary(name, folders, flags, toolchain = {}) {
   const isSameRecipe = fs.existsSync(recipeFile) && fs.readFileSync(recipeFile, 'utf8') === recipe;
   if (isSameRecipe && !isStale(library, [folders].flat())) return library;
 
+  if (!isSameRecipe) fs.rmSync(join(CACHE, name), { recursive: true, force: true });
   fs.mkdirSync(join(CACHE, name), { recursive: true });
   const objectOf = (source) => join(CACHE, name, `${source.replaceAll('/', '-')}.o`);
   const compile = (...args) => runTool(compiler, [...flags, '-pthread', ...args], { env });
-  await inParallel(sources, (source) =>
-    compile(...ADDON_FLAGS, '-fPIC', '-c', source, '-o', objectOf(source)),
+  const changed = sources.filter((source) => isObjectStale(objectOf(source)));
+  await inParallel(changed, (source) =>
+    compile(...ADDON_FLAGS, '-fPIC', '-MMD', '-c', source, '-o', objectOf(source)),
   );
   await compile('-shared', ...sources.map(objectOf), ...linkFlags, '-o', library);
   fs.writeFileSync(recipeFile, recipe);

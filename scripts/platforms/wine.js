@@ -14,6 +14,8 @@ const NODE = join(PREFIX, 'drive_c', 'Program Files', 'nodejs', 'node.exe');
 const NODES = { 'node.exe': 22, 'other-host.exe': 20 };
 const WINES_OPENCL = '/usr/lib/x86_64-linux-gnu/wine/x86_64-windows/opencl.dll';
 
+const MENDED = ['clGetDeviceInfo', 'clBuildProgram'];
+
 const SETTINGS = {
   WINEPREFIX: PREFIX,
   WINEDEBUG: '-all',
@@ -40,7 +42,7 @@ const underWine = ([, ...args]) => wine(NODE, '-e', RELAY, '--', ...args);
 async function buildForwarder() {
   const compiler = installMingw();
   const { exports } = await readPe(WINES_OPENCL);
-  const forwarded = exports.filter((name) => name !== 'clGetDeviceInfo');
+  const forwarded = exports.filter((name) => !MENDED.includes(name));
   const flags = ['-O1', listMacro('FOR_EACH_FORWARDED_FUNCTION', forwarded)];
   return buildLibrary('wine-opencl', 'test/platforms/wine-opencl', flags, {
     compiler,

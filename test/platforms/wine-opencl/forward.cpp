@@ -1,10 +1,11 @@
-// An OpenCL.dll that forwards to Wine's, and hides a fault of Wine 8: its clGetDeviceInfo writes
-// through null when it is asked for the size of CL_DEVICE_EXECUTION_CAPABILITIES.
-// With TEST_DRIVER_BREAK set it leaves that fault in, to stand for a driver that crashes.
+// An OpenCL.dll that forwards to Wine's, and hides two faults of Wine 8.
 #include <windows.h>
 
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
+#include <regex>
+#include <string>
 
 #define FORWARD(name)  \
   FARPROC wine_##name; \
@@ -15,7 +16,10 @@ extern "C" {
 FOR_EACH_FORWARDED_FUNCTION(FORWARD)
 
 static FARPROC wine_clGetDeviceInfo;
+static FARPROC wine_clBuildProgram;
 
+// Wine's writes through null when asked for the size of CL_DEVICE_EXECUTION_CAPABILITIES.
+// TEST_DRIVER_BREAK leaves that fault in, to stand for a driver that crashes.
 __declspec(dllexport) int clGetDeviceInfo(void* device, unsigned name, std::size_t size,
                                           void* value, std::size_t* sizeFound) {
   constexpr unsigned kExecutionCapabilities = 0x1029;
@@ -27,12 +31,24 @@ __declspec(dllexport) int clGetDeviceInfo(void* device, unsigned name, std::size
              : query(device, name, size, value, sizeFound);
 }
 
+// Wine's gives the paths of Windows to a driver for Linux.
+__declspec(dllexport) int clBuildProgram(void* program, unsigned count, void* devices,
+                                         const char* options, void* notify, void* data) {
+  const std::string windows = options ? options : "";
+  const std::string slashed = std::regex_replace(windows, std::regex(R"(\\)"), "/");
+  const std::string drive = std::string(std::getenv("WINEPREFIX")) + "/drive_c/";
+  const std::string posix = std::regex_replace(slashed, std::regex("C:/"), drive);
+  const auto build = reinterpret_cast<decltype(&clBuildProgram)>(wine_clBuildProgram);
+  return build(program, count, devices, posix.c_str(), notify, data);
+}
+
 BOOL WINAPI DllMain(HINSTANCE, DWORD reason, void*) {
   if (reason != DLL_PROCESS_ATTACH) return TRUE;
   HMODULE wine = LoadLibraryW(L"C:\\windows\\system32\\opencl.dll");
 #define BIND(name) wine_##name = GetProcAddress(wine, #name);
   FOR_EACH_FORWARDED_FUNCTION(BIND)
   BIND(clGetDeviceInfo)
+  BIND(clBuildProgram)
   return wine != nullptr;
 }
 }
