@@ -81,6 +81,18 @@ describe('nodencl video with FFmpeg', () => {
     expect([video.codec_name, video.tags.handler_name, others]).to.deep.equal(['h264', 'a b', []]);
   });
 
+  it('keeps alpha in ProRes 4444, and writes MXF', async () => {
+    await ffmpeg(
+      `${bars(25, 2)} ${TONE} -vf format=yuva444p10le,lut=a=700 ${TAGGED} -c:v prores_ks alpha.mov`,
+    );
+    for (const name of ['alpha-copy.mov', 'alpha-copy.mxf']) {
+      await converts(['alpha.mov', name]);
+      expect((await probe(name))[0]).to.include({ codec_name: 'prores', nb_read_packets: '2' });
+      const alpha = await decoded(name, '-map 0:v -vf extractplanes=a');
+      expect(alpha.readUInt16LE()).to.be.closeTo(4 * 700, 8);
+    }
+  });
+
   it('makes an image of the chosen frame, with an image laid over it', async () => {
     await ffmpeg(
       `-f lavfi -i color=s=32x16:r=5:d=1,geq=16+N*50:128:128 ${TAGGED} -c:v ffv1 steps.mkv`,

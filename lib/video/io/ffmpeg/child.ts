@@ -33,9 +33,12 @@ export class Child {
   readonly done: Promise<void>;
   /** The end of what it has printed to its standard error. */
   log = '';
+  readonly #url: string | undefined;
 
   /** `subject` completes "FFmpeg could not", as in "read in.mov". */
   constructor(program: Program, args: readonly string[], subject: string) {
+    // A message about a file that is not yet whole has its passing name, which tells users nothing.
+    this.#url = args.at(-1)!.startsWith('file:') ? args.at(-1) : undefined;
     const file = process.env[`${program.toUpperCase()}_PATH`] || program;
     const env = { ...process.env, AV_LOG_FORCE_NOCOLOR: '1' };
     const child = (this.process = spawn(file, args, { env, windowsHide: true }));
@@ -59,7 +62,8 @@ export class Child {
 
   /** Each on a line of its own, to follow a message. */
   lastLines(): string {
-    const lines = this.log.split(/[\r\n]+/).map((line) => line.replace(/ @ \w+\]/g, ']').trim());
+    const log = this.#url ? this.log.replaceAll(this.#url, 'the file') : this.log;
+    const lines = log.split(/[\r\n]+/).map((line) => line.replace(/ @ \w+\]/g, ']').trim());
     const shown = [...new Set(lines.filter(Boolean))].slice(-LINES_SHOWN);
     return shown.map((line) => `\n  ${line}`).join('');
   }

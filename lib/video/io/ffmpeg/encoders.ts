@@ -35,11 +35,12 @@ const isRgb = (format: FormatName): boolean => describeFormat(format).sampling =
 const studio = (): Partial<Picture> => ({ range: 'limited', chromaLocation: 'left' });
 
 const V210: Encoder = { name: 'v210', codec: 'v210', formats: ['v210'], implies: studio };
+/** Several times as fast as prores_ks, whose frames MXF does not take. */
 const PRORES: Encoder = {
-  name: 'prores_ks',
+  name: 'prores',
   codec: 'prores',
   formats: ['yuv422p10le', 'yuv444p10le', 'yuva444p10le'],
-  options: ({ format }) => ['-profile:v', format.includes('444') ? '4444' : 'hq'],
+  options: ({ format }) => ['-profile:v', format.includes('444') ? '4' : '3'],
   implies: studio,
 };
 const H264: Encoder = {
