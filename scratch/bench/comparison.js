@@ -11,7 +11,30 @@ const FRAMES = [
   { bytes: 21_184_000, repeats: 12, overOld: 1.05 },
 ];
 
-/** `targets` has the least speed-up over each contender. */
+/** V8 optimises a function, on a thread that competes for a core, after some thousand calls. */
+const FRAMES_UNTIL_OPTIMISED = 8000;
+const TAIL_TARGETS = { [OLD]: 1, [FLOOR]: 1.5 };
+
+const roundTrip = ({ bytes, repeats, overOld }, type) => ({
+  title: `write, run, read ${bytes.toLocaleString('en')} B, ${type}`,
+  work: 'frame',
+  bytes,
+  type,
+  repeats,
+  targets: { [OLD]: overOld, [PYTHON]: 1, [FLOOR]: 1 / 1.1 },
+  tailTargets: bytes === FRAMES[0].bytes ? TAIL_TARGETS : {},
+});
+
+const lateInAStream = (job) => ({
+  ...job,
+  title: `${job.title}, after ${FRAMES_UNTIL_OPTIMISED.toLocaleString('en')} frames`,
+  warmUp: FRAMES_UNTIL_OPTIMISED,
+});
+
+/**
+ * `targets` has the least speed-up of the median over each contender, and `tailTargets` the most
+ * that the 99th percentile may be, as a multiple of theirs.
+ */
 const WORK = [
   {
     title: 'one tiny run, awaited',
@@ -29,16 +52,8 @@ const WORK = [
     repeats: 8,
     targets: { [OLD]: 10, [PYTHON]: 1 },
   },
-  ...FRAMES.flatMap(({ bytes, repeats, overOld }) =>
-    ['none', 'coarse', 'fine'].map((type) => ({
-      title: `write, run, read ${bytes.toLocaleString('en')} B, ${type}`,
-      work: 'frame',
-      bytes,
-      type,
-      repeats,
-      targets: { [OLD]: overOld, [PYTHON]: 1, [FLOOR]: 1 / 1.1 },
-    })),
-  ),
+  ...FRAMES.flatMap((size) => ['none', 'coarse', 'fine'].map((type) => roundTrip(size, type))),
+  lateInAStream(roundTrip(FRAMES[0], 'none')),
   {
     title: '1080p RGBA float image in and out',
     work: 'image',
@@ -60,7 +75,8 @@ async function compareOn(job) {
     for (let round = 0; round <= ROUNDS; round++) {
       for (const place of entries.keys()) {
         const entry = entries[(place + round) % entries.length];
-        const { times, processorTime } = await entry.contender.measure(job);
+        const repeats = round === 0 ? (job.warmUp ?? job.repeats) : job.repeats;
+        const { times, processorTime } = await entry.contender.measure({ ...job, repeats });
         if (round === 0) continue;
         entry.times.push(...times);
         entry.processorTime += processorTime;
@@ -79,7 +95,11 @@ async function compareOn(job) {
     const speedUp = microseconds[over].median / microseconds[OURS].median;
     return { over, least: rounded(least), speedUp: rounded(speedUp), met: speedUp >= least };
   });
-  return { work: job.title, microseconds, targets };
+  const tailTargets = Object.entries(job.tailTargets ?? {}).map(([over, most]) => {
+    const ratio = microseconds[OURS].p99 / microseconds[over].p99;
+    return { over, most, ratio: rounded(ratio), met: ratio <= most };
+  });
+  return { work: job.title, microseconds, targets, tailTargets };
 }
 
 /** Yields a result for each kind of work whose title matches. */
