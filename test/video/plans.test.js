@@ -66,7 +66,7 @@ describe('video: the plan of a chain', function () {
       .plan({ dither: true });
     expect(passes).to.have.length(scaled.plan().length);
     expect(passes.at(-1).join()).to.match(
-      /PQ to light,tone map,.*shade lift,light to BT.1886,.*overlay,dither/,
+      /PQ to light,bt2020 to bt709 primaries,tone map,.*shade lift,light to BT.1886,.*overlay,dither/,
     );
   });
 

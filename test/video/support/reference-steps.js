@@ -65,10 +65,10 @@ function toneMap(picture, { to, peak = 1000 }) {
   const tags = tagsOf(to);
   const changeGamut = gamutChange(picture.primaries, tags.primaries);
   const change = (signal) => {
-    const light = reference.lightOf(picture, signal);
+    const light = changeGamut(reference.lightOf(picture, signal));
     const most = Math.max(...light);
     const gain = most > 0 ? bt2390(most, peak) / most / SDR_WHITE : 0;
-    const rgb = changeGamut(light.map((l) => l * gain));
+    const rgb = light.map((l) => l * gain);
     const grey = luminanceIn(tags.primaries, rgb);
     const room = (v) =>
       v < 0 ? grey / (grey - v) : v > 1 && v > grey ? (1 - grey) / (v - grey) : 1;

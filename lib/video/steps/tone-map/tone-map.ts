@@ -52,7 +52,8 @@ export const lowerToneMap: Lowering<ToneMapLink> = (
   { input, peak, picture: { colour } },
   planning,
 ) => {
-  const light = lowerToLight(input, planning);
+  // In the new primaries, a saturated highlight is darkened to fit where it would be washed out.
+  const light = inPrimariesOf(lowerToLight(input, planning), colour);
   const rolledOff = through(light, {
     template,
     perPixel: true,
@@ -62,7 +63,7 @@ export const lowerToneMap: Lowering<ToneMapLink> = (
   });
   const constants = { luminance: floats(...luminanceWeights(colour)) };
   return through(
-    inPrimariesOf(rolledOff, colour),
+    rolledOff,
     { template: gamutText, perPixel: true, words: 'gamut map', constants },
     { form: { ...light.form, colour, mirrored: false } },
   );
