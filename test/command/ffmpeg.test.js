@@ -83,7 +83,7 @@ describe('nodencl video with FFmpeg', () => {
 
   it('keeps alpha in ProRes 4444, and writes MXF', async () => {
     await ffmpeg(
-      `${bars(25, 2)} ${TONE} -vf format=yuva444p10le,lut=a=700 ${TAGGED} -c:v prores_ks alpha.mov`,
+      `${bars(25, 2)} ${TONE} -vf format=yuva444p10le,geq=lum=500:a=700 ${TAGGED} -c:v prores_ks alpha.mov`,
     );
     for (const name of ['alpha-copy.mov', 'alpha-copy.mxf']) {
       await converts(['alpha.mov', name]);

@@ -46,12 +46,10 @@ function deinterlaced(chain: Chain, { picture, fieldOrder: order }: ClipReader):
 function inFile(error: unknown, shades: readonly { path: string; bytes: Buffer }[]): unknown {
   if (!(error instanceof OpenCLError) || !error.diagnostics?.[0]) return error;
   const { line } = error.diagnostics[0];
-  const quotes = (bytes: Buffer): boolean =>
-    error.message.includes(
-      decodeSource(bytes)
-        .split(/\r\n?|\n/)
-        [line - 1]?.trim() || '\0',
-    );
+  const quotes = (bytes: Buffer): boolean => {
+    const lines = decodeSource(bytes).split(/\r\n?|\n/);
+    return error.message.includes(lines[line - 1]?.trim() || '\0');
+  };
   const shade = shades.find(({ bytes }) => quotes(bytes)) ?? shades[0];
   if (!shade) return error;
   const message = error.message.replace(/^\S*?(?=:\d+:\d+: )/gm, () => shade.path);

@@ -1,5 +1,5 @@
 import { read } from 'node:fs';
-import { Socket, type SocketConstructorOpts } from 'node:net';
+import { Socket } from 'node:net';
 import { promisify } from 'node:util';
 import { Wakeup } from '../wakeup';
 import { checkLocation, openDescriptor, PooledFile } from './descriptor';
@@ -27,7 +27,7 @@ class PipeReader implements ByteReader {
       callback: (count: number): boolean => this.#received(count),
     };
     const options = { fd, readable: true, writable: false, onread };
-    this.#socket = new Socket(options as SocketConstructorOpts).pause();
+    this.#socket = new Socket(options).pause();
     this.#socket.on('error', (error) => (this.#error = error));
     this.#socket.on('close', () => {
       this.#isEnded = true;

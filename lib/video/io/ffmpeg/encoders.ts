@@ -35,7 +35,7 @@ const isRgb = (format: FormatName): boolean => describeFormat(format).sampling =
 const studio = (): Partial<Picture> => ({ range: 'limited', chromaLocation: 'left' });
 
 const V210: Encoder = { name: 'v210', codec: 'v210', formats: ['v210'], implies: studio };
-/** Several times as fast as prores_ks, whose frames MXF does not take. */
+/** Faster than prores_ks, whose frames MXF does not take. */
 const PRORES: Encoder = {
   name: 'prores',
   codec: 'prores',
