@@ -36,6 +36,13 @@ typedef WIDE(float) floatN;
 #define AT_LEAST(value, limit) ((value) > (limit) ? (value) : (limit))
 #define AT_MOST(value, limit) ((value) < (limit) ? (value) : (limit))
 
+#if (LANES == 16 && defined(__AVX512F__)) || (LANES == 8 && defined(__AVX2__))
+// `pick` is as quick when its indices are not constants.
+#define HAS_PERMUTES 1
+#else
+#define HAS_PERMUTES 0
+#endif
+
 // Lane i of the result is element index[i] of `low` followed by `high`. Indices wrap round.
 INLINE uintN pick(uintN low, uintN high, uintN index) {
 #if LANES == 1

@@ -32,6 +32,7 @@ function constantsOf(format: Format, { grid, fullRange }: Form): Stage['constant
   return {
     ...format.constants,
     depth: format.depth,
+    inStorageOrder: false,
     subsampled: !isFull(grid),
     halfHeight: isHalfHeight(grid),
     fields: grid.fields,

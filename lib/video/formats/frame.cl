@@ -5,6 +5,9 @@ typedef struct {
   uintN even[CHANNELS], odd[CHANNELS];
 } Codes;
 
+// The four places that 4:2:2 uses in Codes or Pairs, by number.
+#define WORD(pairs, k) ((k) < 3 ? (pairs).even : (pairs).odd)[(k) % 3]
+
 typedef struct {
   global uchar *planes[CHANNELS];
   uint strides[CHANNELS];

@@ -23,12 +23,17 @@ UNPACK($unpack) {
     load(line, 4, at + 4, 4, next);
     UNROLLED(k, 4) words[k] = (words[k] & 0x3fffffff) >> skipped | next[k] << (30 - skipped);
   }
+  #if $inStorageOrder
+  // A part has one of the three samples of every word, where it lies.
+  UNROLLED(part, PARTS) UNROLLED(k, 4) WORD(codes[part], k) = words[k] & 0x3ffu << 10 * part;
+#else
   UNROLLED(part, PARTS) {
     codes[part].even[1] = $sample(words, part, 0);
     codes[part].even[0] = $sample(words, part, 1);
     codes[part].even[2] = $sample(words, part, 2);
     codes[part].odd[0] = $sample(words, part, 3);
   }
+#endif
 }
 
 PACK($pack) {

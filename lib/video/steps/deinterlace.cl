@@ -23,9 +23,10 @@ INLINE void $fromOther(const Arguments *args, Carries *carries, bool isLater, in
 
 // `fine` is the vertical detail that only the missing field has, and `bend` that of the kept field.
 INLINE floatN $estimate(floatN temporal, floatN motion, floatN above, floatN below, floatN outer,
-                        floatN fine) {
+                        floatN fine, float white) {
   const floatN middle = 0.5f * (above + below), bend = middle - 0.5f * outer, step = above - below;
-  const floatN moving = motion * motion, contrast = step * step + 2.1f * bend * bend + 1.2e-5f;
+  const floatN moving = motion * motion;
+  const floatN contrast = step * step + (2.1f * bend * bend + 1.2e-5f * white * white);
   floatN spatial = middle + 0.25f * bend + 0.5f * fine * contrast / (contrast + 4.35f * moving);
   spatial = AT_MOST(AT_LEAST(spatial, AT_MOST(above, below)), AT_LEAST(above, below));
   return temporal + moving / (moving + 0.25f * contrast) * (spatial - temporal);
@@ -66,8 +67,11 @@ INLINE void $makeRow(const Arguments *args, Carries *carries, int x, int row, bo
     PULL($input, x, $AT(3 * way), first);
     $EACH_SAMPLE(n) $SAMPLE(outer, n) += $SAMPLE(first, n);
   }
-  $EACH_SAMPLE(n) $SAMPLE(span, n) = $estimate($SAMPLE(span, n), $SAMPLE(motion, n), $SAMPLE(above, n),
-                                               $SAMPLE(below, n), $SAMPLE(outer, n), $SAMPLE(fine, n));
+  $EACH_SAMPLE(n) {
+    const float white = $inStorageOrder ? 876.0f * (1 << n / 2 / CHANNELS * 10) : 1;
+    $SAMPLE(span, n) = $estimate($SAMPLE(span, n), $SAMPLE(motion, n), $SAMPLE(above, n),
+                                 $SAMPLE(below, n), $SAMPLE(outer, n), $SAMPLE(fine, n), white);
+  }
 }
 
 STAGE($stage) {

@@ -4,6 +4,7 @@ import { isHalfHeight, through, type Flow } from '../compile/flow';
 import type { Link, Lowering } from '../compile/link';
 import { checkSetting, uniformOf, type Setting } from '../compile/setting';
 import { fixed, sizeOf } from '../compile/stage';
+import { hasStorageOrder, inPixelOrder, inStorageOrder } from '../formats/storage-order';
 import template from './deinterlace.cl';
 import { checkSameSize, lowerToSignal } from './inputs';
 
@@ -40,11 +41,11 @@ export const lowerDeinterlace: Lowering<DeinterlaceLink> = (link, planning) => {
   const cheap = (flow: Flow): Flow => (flow.isCheap ? flow : planning.store(flow));
   const neighbour = (other: Link): Flow =>
     cheap(planning.convertExactly(planning.lower(other, given.form), given.form));
-  const [flow, previous, next] = planning.fit(
-    cheap(given),
-    neighbour(link.previous),
-    neighbour(link.next),
-  );
+  const flows = planning.fit(cheap(given), neighbour(link.previous), neighbour(link.next));
+  const isStored =
+    flows.every(hasStorageOrder) &&
+    [link.previous, link.next].every(({ picture }) => picture.range === link.picture.range);
+  const [flow, previous, next] = isStored ? (flows.map(inStorageOrder) as typeof flows) : flows;
   const { grid } = flow.form;
   const stage = {
     template,
@@ -53,6 +54,7 @@ export const lowerDeinterlace: Lowering<DeinterlaceLink> = (link, planning) => {
     constants: {
       halfHeight: isHalfHeight(grid),
       fields: grid.fields,
+      inStorageOrder: isStored,
     },
     uniforms: {
       size: sizeOf(flow),
@@ -60,5 +62,6 @@ export const lowerDeinterlace: Lowering<DeinterlaceLink> = (link, planning) => {
       bottomFirst: fixed('int', Number(link.order === 'bff')),
     },
   };
-  return asOriginal(through(flow, stage, { form: { ...flow.form, grid: { ...grid, fields: 1 } } }));
+  const made = through(flow, stage, { form: { ...flow.form, grid: { ...grid, fields: 1 } } });
+  return isStored ? inPixelOrder(made, flows[0]) : asOriginal(made);
 };

@@ -58,6 +58,3 @@ export function tapsAt(name: ScaleFilter, position: number, spacing: number, cou
   for (const [index, weight] of found) weights[index - first]! += weight / sum;
   return { first, weights };
 }
-
-export const mostTaps = (all: readonly Taps[]): number =>
-  all.reduce((most, { weights }) => Math.max(most, weights.length), 1);

@@ -2,7 +2,7 @@ import { isFull, through, type Flow, type Grid } from '../../compile/flow';
 import gatherText from '../../compile/gather.cl';
 import { fixed, type Stage, type Uniform } from '../../compile/stage';
 import { roundUp } from '../../formats/layout';
-import { mostTaps, tapsAt, type ScaleFilter } from './filters';
+import { tapsAt, type ScaleFilter } from './filters';
 import template from './scale-columns.cl';
 
 export interface ColumnScaling {
@@ -11,8 +11,8 @@ export interface ColumnScaling {
   readonly grid: Grid;
 }
 
-/** Spare entries on each side of a table's columns: more than the pairs of the widest span. */
-const MARGIN = 64;
+/** Spare entries on each side of a table's columns: more than the widest span. */
+const MARGIN = 128;
 /** The kernel takes taps four at a time. */
 const QUAD = 4;
 /** The least that a window is built for, so that the usual ratios share one build. */
@@ -28,6 +28,8 @@ interface Columns {
 interface Table {
   readonly entries: Uniform;
   readonly taps: number;
+  /** Whether two taps of a vector of 8 or 16 columns always lie within two such vectors. */
+  readonly isNear: boolean;
   /** The first and the last pixel whose sample a column reads. */
   reachOf(x: number): [number, number];
 }
@@ -37,7 +39,7 @@ const LUMA_COLUMNS: Columns = { step: 1, siting: 0 };
 const chromaColumns = (grid: Grid): Columns =>
   isFull(grid) ? LUMA_COLUMNS : { step: 2, siting: grid.sitingX };
 
-const rowLength = (width: number): number => 2 * roundUp(Math.ceil(width / 2) + 2 * MARGIN, 16);
+const rowLength = (width: number): number => roundUp(width + 2 * MARGIN, 32);
 
 const doubledToHold = (least: number, value: number): number =>
   least * 2 ** Math.max(Math.ceil(Math.log2(value / least)), 0);
@@ -54,32 +56,41 @@ function tableOf(
     const position = ((x + to.siting + 0.5) * ratio - 0.5 - from.siting) / from.step;
     return tapsAt(filter, position, (ratio * to.step) / from.step, count);
   });
-  const taps = roundUp(mostTaps(columns), QUAD);
+  const earliest = columns.map(({ first }) => first);
+  for (let x = width - 2; x >= 0; x--) earliest[x] = Math.min(earliest[x]!, earliest[x + 1]!);
+  const most = columns.reduce(
+    (taps, { first, weights }, x) => Math.max(taps, first + weights.length - earliest[x]!),
+    1,
+  );
+  const taps = roundUp(most, QUAD);
   // Spare taps have no weight, but must still lie in the row.
-  const starts = columns.map(({ first }) => Math.max(Math.min(first, count - taps), 0));
+  const starts = earliest.map((first) => Math.max(Math.min(first, count - taps), 0));
+  const startOf = (x: number): number => starts[Math.min(Math.max(x, 0), width - 1)]!;
   const length = rowLength(width);
   const table = new Float32Array((taps + 1) * length);
   const firsts = new Int32Array(table.buffer, 0, length);
-  for (let x = -2 * MARGIN; x < length - 2 * MARGIN; x++) {
-    const entry = (x & 1) * (length / 2) + MARGIN + (x >> 1);
-    const start = (firsts[entry] = starts[Math.min(Math.max(x, 0), width - 1)]!);
+  for (let x = -MARGIN; x < length - MARGIN; x++) {
+    const entry = to.step === 1 ? x + MARGIN : ((x + MARGIN) >> 1) + (x & 1) * (length / 2);
+    const start = (firsts[entry] = startOf(x));
     const { first = 0, weights = [] } = columns[x] ?? {};
     weights.forEach((weight, n) => (table[(1 + first - start + n) * length + entry] = weight));
   }
   return {
     entries: { kind: 'table', type: 'global const float *', data: table },
     taps,
+    isNear: [8, 16].every((lanes) =>
+      starts.every((start, x) => startOf(x + (lanes - 1) * to.step) - start <= 2 * lanes - 2),
+    ),
     reachOf: (x) => [starts[x]! * from.step, (starts[x]! + taps) * from.step - 1],
   };
 }
 
-/** For each column, the first pixel that it or a later one reads, and the last that it or an earlier one does. */
+/** For each column, the first pixel that it reads and the last. Neither ever goes back. */
 function reachesOf(tables: readonly Table[], width: number): Int32Array {
   const reaches = new Int32Array(2 * width);
-  let [first, last] = [Infinity, 0];
-  for (let x = 0, back = width - 1; x < width; x++, back--) {
-    reaches[2 * back] = first = Math.min(first, ...tables.map((table) => table.reachOf(back)[0]));
-    reaches[2 * x + 1] = last = Math.max(last, ...tables.map((table) => table.reachOf(x)[1]));
+  for (let x = 0; x < width; x++) {
+    const ends = tables.flatMap((table) => table.reachOf(x));
+    reaches.set([Math.min(...ends), Math.max(...ends)], 2 * x);
   }
   return reaches;
 }
@@ -90,7 +101,7 @@ function windowOf(reaches: Int32Array, ratio: number, channels: number): string 
   for (let at = 0; at < reaches.length; at += 2)
     reach = Math.max(reach, reaches[at + 1]! - reaches[at]!);
   const spans = `${doubledToHold(LEAST_RATIO, ratio)} + (2 * ${doubledToHold(LEAST_REACH, reach)} + SPAN - 1) / SPAN + 2`;
-  return `int first, count; floatN window[${channels}][LANES == 1 ? 1 : (${spans}) * 2 * PARTS];`;
+  return `int first, count; floatN window[${channels}][LANES == 1 ? 1 : (${spans}) * 2 * PARTS + 2];`;
 }
 
 /** A flow with chroma in every row, at another width and on the grid. */
@@ -111,6 +122,7 @@ export function scaleColumns(flow: Flow, scaling: ColumnScaling): Flow {
     carry: windowOf(reaches, flow.width / width, flow.hasAlpha ? 4 : 3),
     constants: {
       margin: MARGIN,
+      isNear: luma.isNear && chroma.isNear,
       hasAlpha: flow.hasAlpha,
       fromSubsampled: !isFull(from),
       toSubsampled: !isFull(grid),

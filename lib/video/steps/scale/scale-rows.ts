@@ -1,6 +1,7 @@
 import { isHalfHeight, through, type Flow, type Grid } from '../../compile/flow';
 import { fixed } from '../../compile/stage';
-import { mostTaps, tapsAt, type ScaleFilter, type Taps } from './filters';
+import { hasStorageOrder, inPixelOrder, inStorageOrder } from '../../formats/storage-order';
+import { tapsAt, type ScaleFilter, type Taps } from './filters';
 import template from './scale-rows.cl';
 
 export interface RowScaling {
@@ -62,7 +63,7 @@ export function scaleRows(flow: Flow, scaling: RowScaling): Flow {
   const sharesRows = !isHalfHeight(flow.form.grid) && !isHalfHeight(grid);
   const luma = tapsOf(LUMA_ROWS, LUMA_ROWS);
   const planes = [luma, sharesRows ? luma : tapsOf(chromaRows(flow.form.grid), chromaRows(grid))];
-  const taps = mostTaps(planes.flat());
+  const taps = planes.flat().reduce((most, { weights }) => Math.max(most, weights.length), 1);
   const rows = new Int32Array(height * taps * 4);
   const weights = new Float32Array(rows.buffer);
   for (const [plane, all] of planes.entries()) {
@@ -83,5 +84,6 @@ export function scaleRows(flow: Flow, scaling: RowScaling): Flow {
       taps: fixed('int', taps),
     } as const,
   };
-  return through(flow, stage, { height });
+  if (!sharesRows || !hasStorageOrder(flow)) return through(flow, stage, { height });
+  return inPixelOrder(through(inStorageOrder(flow), stage, { height }), flow);
 }
