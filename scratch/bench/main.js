@@ -9,8 +9,10 @@ const { ROOT } = require('../../scripts/files');
 const { onlyDrivers } = require('../../scripts/test-builds');
 const { compare, FRAMES } = require('./comparison');
 const { measureOverheads } = require('./overheads');
+const { measurePaced, pacedCsv } = require('./paced');
 const { setUpPeers } = require('./peers');
 const { print, publish } = require('./report');
+const { measureStreams } = require('./streams');
 const { measureVideo } = require('./video');
 
 /** The time that a hypervisor has kept from this machine, and all time, in ticks. */
@@ -58,14 +60,18 @@ async function main(pattern) {
   }
   if (pattern) return print({ comparison });
 
-  console.error('Measuring overheads, video and round trips');
+  console.error('Measuring overheads, video, streams, latency and round trips');
   const [overheads, video] = [await measureOverheads(), await measureVideo()];
-  const results = { machine: describeMachine(before), ...video, comparison, overheads };
+  const streams = await measureStreams();
+  const { latencies, ...paced } = await measurePaced();
+  const machine = describeMachine(before);
+  const results = { machine, ...video, streams, paced, comparison, overheads };
   const folder = join(ROOT, 'results');
   fs.mkdirSync(folder, { recursive: true });
-  writeRoundTrips(folder);
   await print(results);
   await publish(results, folder);
+  fs.writeFileSync(join(folder, 'paced.csv'), pacedCsv({ ...paced, latencies }));
+  writeRoundTrips(folder);
 }
 
 main(process.argv[2]);

@@ -9,6 +9,10 @@ const { table, tablesOf, three } = require('./tables');
 
 const PAGE = join(ROOT, 'docs', 'performance.md');
 const LIVE_RATE = 50;
+const CHARTS = {
+  jobs: "![Each job's time beside FFmpeg's](../results/video.svg)",
+  comparison: '![The median time of each binding](../results/comparison.svg)',
+};
 
 const atLeast = (work, value, least) => [
   work,
@@ -44,6 +48,9 @@ function targetsOf({
         atLeast(`${work}: speed over ${over}`, speedUp, least),
       ),
     ),
+    ...comparison.flatMap(({ work, tailTargets }) =>
+      tailTargets.map(({ over, ratio, most }) => atMost(`${work}: p99 over ${over}`, ratio, most)),
+    ),
     ...overheads
       .filter(({ target }) => target)
       .map(({ work, target, met }) => [work, '', target, met]),
@@ -72,7 +79,7 @@ async function publish(results, folder) {
     (text, [name, figures]) => {
       const place = new RegExp(`(?<=<!-- npm run bench: ${name} -->)[^]*?(?=<!-- end -->)`);
       if (!place.test(text)) throw new Error(`${PAGE} has no place for the figures of ${name}`);
-      return text.replace(place, () => `\n\n${figures}\n\n`);
+      return text.replace(place, () => `\n\n${figures}\n\n${CHARTS[name] ?? ''}\n\n`);
     },
     fs.readFileSync(PAGE, 'utf8'),
   );

@@ -12,19 +12,18 @@ const jobsTable = (jobs) =>
   table(
     [
       'Job',
-      'Frames',
-      'nodencl, ms a frame',
-      'FFmpeg, ms a frame',
       'Frames a second',
+      'nodencl',
+      'FFmpeg, tuned',
+      'Times as fast',
+      'FFmpeg, defaults',
       'Times as fast',
     ],
-    jobs.map(({ work, frames, oursMs, ffmpegMs, ratio }) => [
+    jobs.map(({ work, oursMs, ffmpegMs, untunedMs }) => [
       work,
-      frames,
-      three(oursMs),
-      three(ffmpegMs),
       Math.round(1000 / oursMs),
-      ratio.toFixed(1),
+      `${three(oursMs)} ms`,
+      ...[ffmpegMs, untunedMs].flatMap((ms) => [`${three(ms)} ms`, (ms / oursMs).toFixed(1)]),
     ]),
   );
 

@@ -10,15 +10,15 @@ const { unpack } = require('../../test/video/support/pictures');
 const { prepareInputs, writeInput } = require('./video-inputs');
 const { HD, INPUTS } = require('./video-jobs');
 
-const LEAST_SECONDS = 2;
+const LEAST_SECONDS = 4;
 const ROUNDS = 2;
 const TRIAL_FRAMES = 24;
-const FIRST_FRAMES = 200;
+const FIRST_FRAMES = 400;
 const CORES = `${availableParallelism()}`;
 const FRAME_BYTES = 5120 * HD.height;
 /** The command cannot go round a short file, so it has a long one, which must stay in memory. */
 const LONG_CLIP = 'long.v210';
-const MOST_LONG_FRAMES = Math.floor(totalmem() / 2 / FRAME_BYTES);
+const MOST_LONG_FRAMES = Math.floor(totalmem() / 3 / FRAME_BYTES);
 
 /** Stops glibc returning each frame's memory, whose page faults would swamp FFmpeg's real work. */
 const KEEP_MEMORY = {
@@ -57,38 +57,35 @@ function ourSide(folder, name, { inputs, command }) {
   };
 }
 
+/** The same for FFmpeg. With no `threadType`, it runs as it does when given only the graph. */
 function theirSide(folder, { inputs, command }, graph, threadType) {
+  const tuning = (...words) => (threadType ? words : []);
   const reading = inputs.flatMap((name) => {
     const { format, width, height, isStill } = INPUTS[name];
-    const looping = isStill || command ? [] : ['-stream_loop', '-1'];
-    const threads = ['-threads', CORES, '-thread_type', threadType];
     return [
-      ...threads,
-      ...looping,
+      ...tuning('-threads', CORES, '-thread_type', threadType),
+      ...(isStill || command ? [] : ['-stream_loop', '-1']),
       ...inputArguments(format, width, height),
-      '-i',
-      command ? LONG_CLIP : name,
+      ...['-i', command ? LONG_CLIP : name],
     ];
   });
-  const filtering = ['-filter_complex_threads', CORES, '-filter_complex', graph];
+  const filtering = [...tuning('-filter_complex_threads', CORES), '-filter_complex', graph];
+  const encoding = ['-c:v', 'v210', ...tuning('-threads', CORES)];
   const run = (frames, output) => {
-    const writing = [
-      '-frames:v',
-      frames,
-      '-c:v',
-      'v210',
-      '-threads',
-      CORES,
-      '-f',
-      ...(output ? ['rawvideo', output] : ['null', '-']),
+    const writing = ['-frames:v', frames, '-f', ...(output ? ['rawvideo', output] : ['null', '-'])];
+    const args = [
+      '-nostdin',
+      '-v',
+      'error',
+      '-y',
+      ...reading,
+      ...filtering,
+      ...encoding,
+      ...writing,
     ];
-    return secondsOf(
-      folder,
-      ['ffmpeg', '-nostdin', '-v', 'error', '-y', ...reading, ...filtering, ...writing],
-      KEEP_MEMORY,
-    );
+    return secondsOf(folder, ['ffmpeg', ...args], threadType && KEEP_MEMORY);
   };
-  return Object.assign(run, { settings: `${graph}, ${threadType} threads` });
+  return Object.assign(run, { graph, threadType });
 }
 
 function fastestOf(sides) {
@@ -118,7 +115,7 @@ function timeBoth(ours, theirs, frames, mostFrames) {
     const seconds = ours(frames);
     if (seconds < LEAST_SECONDS && frames < mostFrames) {
       // Start-up makes a short run look slow, so this aims past the mark.
-      const aim = LEAST_SECONDS * (seconds < 1 ? 1.8 : 1.25);
+      const aim = LEAST_SECONDS * (seconds < LEAST_SECONDS / 2 ? 1.5 : 1.2);
       return timeBoth(
         ours,
         theirs,
@@ -144,8 +141,10 @@ function race(folder, name, job) {
   );
   checkAgreement(folder, [ours, theirs], job);
   const times = timeBoth(ours, theirs, FIRST_FRAMES, job.command ? MOST_LONG_FRAMES : Infinity);
+  const { graph, threadType } = theirs;
+  const untunedMs = (1000 * theirSide(folder, job, graph)(times.frames)) / times.frames;
   fs.rmSync(join(folder, LONG_CLIP), { force: true });
-  return { name, work: job.title, ...times, least: job.target, ffmpegSettings: theirs.settings };
+  return { name, work: job.title, ...times, untunedMs, least: job.target, graph, threadType };
 }
 
 /** Seconds for a process to make one frame, when the driver has nothing in its cache. */

@@ -22,7 +22,7 @@ describe('video: every format', function () {
 
   // Each is read once and written once, and the shapes take turns.
   names.forEach((from, n) => {
-    const [to, vectorWidth] = [names[(n + 11) % names.length], n % 2 ? NARROW : WIDE];
+    const [to, vectorWidth] = [names[(n + 13) % names.length], n % 2 ? NARROW : WIDE];
     it(`${from} > ${to} matches the reference, in vectors of ${vectorWidth}`, async function () {
       for (const width of [from, to].includes('v210') ? [2, 214] : [1, 96, 215]) {
         await checkAgainstReference(

@@ -6,13 +6,7 @@ const { temporaryFolder } = require('../support');
 const { assertMatchesReference } = require('./support/compare');
 const { suiteContext } = require('./support/context');
 const { planesOf, unpack } = require('./support/pictures');
-
-// node-av needs this, which came with Node 22.
-Promise.withResolvers ??= () => {
-  const settlers = {};
-  const promise = new Promise((resolve, reject) => Object.assign(settlers, { resolve, reject }));
-  return { promise, ...settlers };
-};
+require('./support/with-resolvers');
 
 const TAGS = 'setparams=color_primaries=bt709:color_trc=bt709:colorspace=bt709';
 

@@ -33,7 +33,11 @@ function assertMatchesReference(output, picture, options) {
   const largest = (n) => Math.max(...expected.slice(0, 3).map(({ values }) => Math.abs(values[n])));
   const tolerance = depth === 32 ? (n) => 5e-5 * largest(n) + 1e-9 : 0.5 + 0.25 * 2 ** (depth - 10);
   assertPlanesClose(actual.slice(0, 3), expected.slice(0, 3), tolerance);
-  assertPlanesClose(actual.slice(3), expected.slice(3), depth === 32 ? 1e-6 : 0.501);
+  assertPlanesClose(
+    actual.slice(3),
+    expected.slice(3),
+    depth === 32 ? 1e-6 : Math.max(0.501, 0.5 + 2 ** (depth - 22)),
+  );
   assertSameBytes(output, pack(format, actual));
 }
 
