@@ -1,6 +1,8 @@
 // y4m and raw frames, with no device.
 const fs = require('node:fs');
 const { join } = require('node:path');
+const { PassThrough } = require('node:stream');
+const { setImmediate: nextTurn } = require('node:timers/promises');
 const { expect } = require('chai');
 const fc = require('fast-check');
 const { OpenCLError } = require('nodencl');
@@ -182,5 +184,21 @@ describe('raw frames', () => {
       expect((await read(bytes, WIDTH, HEIGHT)).frames[0].equals(bytes)).to.be.true;
     const fields = v210((x, y) => (y % 2 ? 900 : 100));
     expect((await read(fields, WIDTH, HEIGHT, { fieldOrder: 'tff' })).interlaced).to.be.true;
+  });
+});
+
+describe("a child's output with no descriptor, as on Windows", () => {
+  it('is read whole, even when the child has exited before the first read', async () => {
+    const { readOutput } = require('../../dist/video/io/ffmpeg/output');
+    const stream = new PassThrough();
+    const reader = await readOutput(stream);
+    for (const chunk of ['abc', 'de', 'fgh']) stream.write(chunk);
+    // Node does this at a child's exit.
+    stream.end().resume();
+    await nextTurn();
+    const [frame, seen] = [Buffer.alloc(3), []];
+    for (let count; (count = await reader.readInto(frame));)
+      seen.push(frame.toString('latin1', 0, count));
+    expect(seen).to.deep.equal(['abc', 'def', 'gh']);
   });
 });

@@ -1,9 +1,9 @@
 // Frames from FFmpeg, as its decoder makes them.
-import type { Readable } from 'node:stream';
 import { OpenCLError } from '../../../index';
 import { describeFormat } from '../../formats/formats';
 import type { Description, Found, Warn } from '../found';
 import { Child, everyFrame } from './child';
+import { readOutput } from './output';
 import { inputArguments, probe, type Orientation } from './probe';
 
 interface Settings {
@@ -37,45 +37,17 @@ function turn(
   };
 }
 
-/** Copies chunks as they come, with one promise for the whole frame. */
-function readerOf(stream: Readable): (target: Uint8Array) => Promise<number> {
-  // More than one only at the end, since Node resumes the output of a child that has exited.
-  const chunks: Buffer[] = [];
-  let serve = (): void => undefined;
-  stream.pause().on('close', () => serve());
-  stream.on('data', (data: Buffer) => {
-    chunks.push(data);
-    serve();
-  });
-  return (target) =>
-    new Promise((resolve) => {
-      let filled = 0;
-      serve = () => {
-        while (chunks[0] && filled < target.length) {
-          const count = chunks[0].copy(target, filled);
-          filled += count;
-          if (count < chunks[0].length) chunks[0] = chunks[0].subarray(count);
-          else chunks.shift();
-        }
-        if (filled < target.length && !stream.closed) return void stream.resume();
-        stream.pause();
-        resolve(filled);
-      };
-      serve();
-    });
-}
-
 function decode(
   args: string[],
   path: string,
   { force, warn }: Settings,
 ): ReturnType<Found['start']> {
   const child = new Child('ffmpeg', args, `read ${path}`);
-  const read = readerOf(child.process.stdout);
+  const output = readOutput(child.process.stdout);
   let isClosed = false;
   return {
     async readInto(frame) {
-      const received = await read(frame);
+      const received = await (await output).readInto(frame);
       if (isClosed) return 0;
       const isEnd = received < frame.length;
       if (isEnd) await child.done;
@@ -85,9 +57,9 @@ function decode(
       warn(message);
       return received;
     },
-    close() {
+    async close() {
       isClosed = true;
-      return child.kill();
+      await Promise.allSettled([child.kill(), output.then((reader) => reader.close())]);
     },
   };
 }
@@ -110,7 +82,8 @@ export async function findByFfmpeg(path: string, settings: Settings): Promise<Fo
       ...['-vf', [`trim=start_frame=${first}`, ...filters, fit].join()],
       ...everyFrame(facts.release),
       ...(format === 'v210' ? ['-c:v', 'v210'] : ['-pix_fmt', format]),
-      ...['-f', 'rawvideo', 'pipe:1'],
+      // Otherwise each frame is copied, and written 32 KiB at a time.
+      ...['-avioflags', 'direct', '-f', 'rawvideo', 'pipe:1'],
     ];
     return { ...decode(args, path, settings), passedOver: first };
   };

@@ -98,10 +98,12 @@ export async function planEncoding(request: Request): Promise<Method> {
   ];
   if (['m3u8', 'mpd'].includes(extension))
     throw wrong('output', 'one file', `the playlist ${name}`);
-  const { output: installed, log } = await ask('ffmpeg', ['-encoders'], subject, signal);
-  const release = releaseOf(log);
+  // An image needs neither answer, and should come quickly.
+  const answer = isImage ? undefined : await ask('ffmpeg', ['-encoders'], subject, signal);
+  const timing = answer ? everyFrame(releaseOf(answer.log)) : [];
   const codecAt = encoderOptions.findLastIndex((word) => CODEC_OPTION.test(word));
-  const isInstalled = (encoder: string): boolean => installed.includes(` ${encoder} `);
+  const isInstalled = (encoder: string): boolean =>
+    answer?.output.includes(` ${encoder} `) ?? false;
   const choice =
     codecAt >= 0 && !isImage
       ? choosePicture(wanted, request.isFormatChosen)
@@ -116,7 +118,7 @@ export async function planEncoding(request: Request): Promise<Method> {
     async open(location, facts) {
       const args = [
         ...['-nostdin', '-v', 'error', ...frameArguments(facts), ...(sound?.input ?? [])],
-        ...['-map', '0:v', ...(sound?.output ?? []), ...everyFrame(release)],
+        ...['-map', '0:v', ...(sound?.output ?? []), ...timing],
         ...tagArguments(facts),
         ...(choice.name ? ['-c:v', choice.name] : []),
         ...choice.options,
