@@ -9,6 +9,8 @@ const absolute = (bound) => () => bound;
 /** Absolute up to 1, and relative beyond. */
 const mixed = (bound) => (exact) => bound * Math.max(Math.abs(exact), 1);
 
+const clamp = (x) => Math.min(Math.max(x, 0), 1);
+
 const between = (low, high) => (u) => low + (high - low) * u;
 const stops = (count) => (u) => 2 ** (count * (2 * u - 1));
 
@@ -42,6 +44,46 @@ const FUNCTIONS = [
   ['sinh(x)', Math.sinh, mixed(1e-5), between(-20, 20)],
   ['cosh(x)', Math.cosh, mixed(1e-5), between(-20, 20)],
   ['tanh(x)', Math.tanh, mixed(1e-5), between(-9, 9)],
+  ['fabs(x)', Math.abs, absolute(0), between(-9, 9)],
+  ['floor(x)', Math.floor, absolute(0), between(-9, 9)],
+  ['ceil(x)', Math.ceil, absolute(0), between(-9, 9)],
+  ['trunc(x)', Math.trunc, absolute(0), between(-9, 9)],
+  ['rint(x)', Math.round, absolute(0), between(-9, 9)],
+  ['round(x)', Math.round, absolute(0), between(-9, 9)],
+  ['sign(x)', Math.sign, absolute(0), between(-9, 9)],
+  [
+    'copysign(x, y)',
+    (x, y) => Math.abs(x) * Math.sign(y),
+    absolute(0),
+    between(-9, 9),
+    between(-9, 9),
+  ],
+  ['fmod(x, y)', (x, y) => x % y, absolute(1e-6), between(-9, 9), between(1, 3)],
+  [
+    'min(x, 1) + fmax(x, y)',
+    (x, y) => Math.min(x, 1) + Math.max(x, y),
+    mixed(1e-6),
+    between(-3, 3),
+    between(-3, 3),
+  ],
+  [
+    'max(0, x) + fmin(x, y)',
+    (x, y) => Math.max(0, x) + Math.min(x, y),
+    mixed(1e-6),
+    between(-3, 3),
+    between(-3, 3),
+  ],
+  ['clamp(x, 0, 1)', clamp, absolute(0), between(-1, 2)],
+  ['mix(2, x, y)', (x, y) => 2 + (x - 2) * y, absolute(1e-6), between(-3, 3), between(0, 1)],
+  ['mad(x, y, 1)', (x, y) => x * y + 1, absolute(1e-6), between(-3, 3), between(0, 1)],
+  ['step(x, y)', (x, y) => Number(y >= x), absolute(0), between(0, 1), between(0, 1)],
+  [
+    'smoothstep(0, 1, x)',
+    (x) => 3 * clamp(x) ** 2 - 2 * clamp(x) ** 3,
+    absolute(1e-6),
+    between(-1, 2),
+  ],
+  ['length((float2)(x, y))', Math.hypot, relative(1e-6), between(-9, 9), between(-9, 9)],
 ];
 
 /** Arguments at the edges, and what C gives for them. A shade's NaN comes out as 0. */
@@ -61,6 +103,8 @@ const EDGES = [
   ['cbrt(x)', 0, 0, 0],
   ['atan2(x, y)', 0, 0, 0],
   ['tanh(x)', 1000, 0, 1],
+  ['round(x)', -2.5, 0, -3],
+  ['rint(x)', 2.5, 0, 2],
 ];
 
 describe('video: the maths in a shade', function () {

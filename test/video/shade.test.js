@@ -107,6 +107,30 @@ describe('video: a shade', function () {
     }
   });
 
+  it('takes C as people write it', function () {
+    const text = `
+      #ifndef GAIN
+      #define GAIN 2
+      #endif
+      #define SQUARE(v) ((v) * \\
+        (v))
+      typedef struct { float gain, min; } Look;
+      constant float WEIGHTS[3] = { 0.5, .25, 25e-2 };
+      float later(float);
+      void halve(float *v) { *v /= 2; }
+      static inline Pixel main(const Pixel in, Look look) {
+        Pixel out = in;
+        float step = 0, exp = look.min;
+        for (int i = 0; i < 3; i++) step += WEIGHTS[i];
+        float3 c = clamp(pow((float3)(in.r, in.g, in.b), 2.0f), 0.0f, 1.0f);
+        halve(&out.a);
+        return (Pixel){ GAIN * SQUARE(in.r) * step, c.y * look.gain + exp, later(in.b), out.a };
+      }
+      float later(float v) { return 3 * v; }`;
+    const twin = ({ r, g, b, a }) => ({ r: 2 * r * r, g: 4 * g * g + 0.5, b: 3 * b, a: a / 2 });
+    return light.shade({ text, twin }).check(context, {}, { look: Float32Array.of(4, 0.5) });
+  });
+
   it('turns NaN into no light', async function () {
     const [luma] = await clip.shade(GAIN).render(context, {}, { gain: NaN });
     expect(new Set(luma.values)).to.eql(new Set([64]));
