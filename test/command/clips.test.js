@@ -73,6 +73,18 @@ describe('y4m', () => {
       await rejection(readAll(bytes), said);
   });
 
+  it('gives the whole frames of a cut-off file when forced to, as raw frames do', async () => {
+    const said = [];
+    const options = { force: true, colour: 'bt709', logger: { warn: (line) => said.push(line) } };
+    const raw = { ...options, format: 'yuv420p', size: { width: 3, height: 3 } };
+    for (const clip of [
+      await readAll(y4m('W3 H3', FRAMES).subarray(0, -1), 'cut.y4m', options),
+      await readAll(Buffer.concat(FRAMES).subarray(0, -1), 'cut.yuv', raw),
+    ])
+      expect(clip.frames).to.deep.equal([FRAMES[0]]);
+    expect(said.map((line) => /cut off: frame 1 has 16/.test(line))).to.deep.equal([true, true]);
+  });
+
   it('gives whole frames or a clear error, whatever is done to its bytes', async () => {
     const good = y4m('W3 H3 F25:1 It A1:1 C420jpeg XCICP=1,1,1', FRAMES, 'FRAME Ip\n').toString(
       'latin1',

@@ -52,6 +52,19 @@ describe("nodencl video's effects", () => {
     expect(frame.charCodeAt(0)).to.be.closeTo(235, 1);
   });
 
+  it("gives a shade's pointer a list, and refuses numbers that do not fit", async () => {
+    const { converts, read, refuses } = workspace({
+      'in.y4m': clipOf([flat(16)]),
+      'list.cl':
+        'Pixel f(Pixel p, global const uchar* t) { p.r = p.g = p.b = t[p.x % 2] / 219.0f; return p; }',
+    });
+    const args = 'in.y4m out.yuv --shade list.cl --shade-in signal --set';
+    await refuses(`${args} t=1,300`, 1, 'Invalid --set t: expected numbers that fit a uchar');
+    await refuses(`${args} u=1`, 1, 'a parameter of the shade (t)');
+    await converts(`${args} t=10,200`);
+    expect(read('out.yuv')).to.deep.equal(greyFrame(16, 8, (x) => (x % 2 ? 216 : 26)));
+  });
+
   it('shares the frames among devices, and loses none when one fails', async () => {
     const frames = sequence(40, (at) => flat(16 + at));
     const { converts, read } = workspace({ 'in.y4m': clipOf(frames) });

@@ -2,7 +2,7 @@
 import { OpenCLError, type clContext } from '../../index';
 import type { EffectParameter } from '../../video/index';
 
-const ARRAYS = new Map<string, { from(values: number[]): ArrayBufferView }>([
+const ARRAYS = new Map<string, { from(values: number[]): ArrayBufferView & Iterable<number> }>([
   ['float', Float32Array],
   ['int', Int32Array],
   ['uint', Uint32Array],
@@ -29,7 +29,12 @@ async function parse(
     const expected = pointer || count > 1 ? 'numbers with commas between' : 'a number';
     throw OpenCLError.invalidArgument(`--set ${name}`, `${expected}, for a ${type}`, text);
   }
-  if (pointer) return await context.createBuffer(array!.from(numbers), 'readonly');
+  if (pointer) {
+    const elements = array!.from(numbers);
+    if (element !== 'float' && [...elements].some((value, at) => value !== numbers[at]))
+      throw OpenCLError.invalidArgument(`--set ${name}`, `numbers that fit a ${element}`, text);
+    return await context.createBuffer(elements, 'readonly');
+  }
   return count === 1
     ? numbers[0]
     : Array.from({ length: count }, (_, at) => numbers[at] ?? numbers[0]);

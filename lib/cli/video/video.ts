@@ -28,6 +28,11 @@ const OUTPUT_TERMS = {
   container: '--container',
   encoderOptions: '--encoder-options',
 };
+const DEVICE_TERMS = {
+  device: '--device',
+  platformIndex: 'platform of --device',
+  deviceIndex: 'device of --device',
+};
 const HDR_TRANSFERS = ['smpte2084', 'arib-std-b67'];
 
 const nameOf = (location: FileLocation): string => (typeof location === 'string' ? location : '-');
@@ -67,7 +72,7 @@ class Conversion {
   }
 
   async run(): Promise<Report> {
-    const opening = inTermsOf({ device: '--device' }, () =>
+    const opening = inTermsOf(DEVICE_TERMS, () =>
       Promise.all(this.#contexts.map((context) => context.initialise())),
     );
     opening.catch(() => undefined);
@@ -81,9 +86,10 @@ class Conversion {
     const frames = await inTermsOf({}, () =>
       convert(this.#contexts, job, this.signal, (count) => this.#progress.frame(count, total)),
     );
+    const isImage = settings.frame !== undefined;
     return summarise({
       input: { ...input, name: nameOf(settings.input) },
-      output: { ...output, name: nameOf(settings.output) },
+      output: { ...output, name: nameOf(settings.output), ...(isImage && { rate: undefined }) },
       devices,
       frames,
       seconds: process.uptime(),

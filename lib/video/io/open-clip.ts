@@ -151,7 +151,12 @@ export async function openClip(
       path: file?.path,
       frameCount: found.frameCount,
       sound: found.sound,
-      readInto: (frame) => frames.readInto(frame),
+      readInto: (frame) =>
+        frames.readInto(frame).catch((error: OpenCLError) => {
+          if (!settings.force || error.code !== 'ERR_PARTIAL_FRAME') throw error;
+          settings.warn(error.message);
+          return 0;
+        }),
       close: async () => void (await Promise.all([frames.close(), input.close()])),
     };
   } catch (error) {

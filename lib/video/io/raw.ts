@@ -65,12 +65,12 @@ export async function findRaw(given: RawInput): Promise<Found> {
     throw Object.assign(new OpenCLError('ERR_UNLIKELY_INPUT', message), { parameter: 'input' });
   }
 
-  const frameCount = file && file.bytes / layout.bytes;
-  if (file && !Number.isInteger(frameCount)) {
+  const frameCount = file && Math.floor(file.bytes / layout.bytes);
+  if (file && file.bytes % layout.bytes !== 0 && !force) {
     const received = `${file.bytes} bytes in ${name}: it is cut off, or of another size or format`;
     throw wrong('input', `whole ${frames} of ${layout.bytes} bytes`, received);
   }
-  if (file) judge(await readBands(file.path, layout, frameCount!));
+  if (file && !force) judge(await readBands(file.path, layout, frameCount!));
 
   let isJudged = file !== undefined;
   async function readInto(frame: Uint8Array): Promise<number> {
