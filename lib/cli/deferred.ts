@@ -3,5 +3,4 @@ export { check } from './check';
 export { devices } from './devices';
 export { doctor } from './doctor';
 export { parseVideoArguments } from './video/arguments';
-export { interruptible } from './video/interruption';
 export { video } from './video/video';

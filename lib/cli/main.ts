@@ -4,6 +4,7 @@ import { OpenCLError } from '../base/errors';
 import { detectSystem } from '../device/platform';
 import type * as Commands from './deferred';
 import { type Report, VERSION } from './report';
+import { catchInterruption } from './video/interruption';
 import { VIDEO_USAGE } from './video/usage';
 
 const USAGE = `Usage: nodencl <command> [options]
@@ -47,14 +48,15 @@ const help = (usage: string): Report => ({ ok: true, data: { usage }, text: usag
 
 /** `usesStdout` is set where the frames go there, which leaves standard error for the report. */
 function parseVideo(args: string[]): { run: Command; usesStdout?: boolean } {
+  const signal = catchInterruption();
   // Drivers take about as long to load as our own modules do, and can do so meanwhile.
   if (args.length > 2) detectSystem().catch(() => undefined);
-  const { parseVideoArguments, interruptible, video } = commands();
+  const { parseVideoArguments, video } = commands();
   const settings = parseVideoArguments(args.toSpliced(args.indexOf('video'), 1));
   if (!settings) return { run: () => help(VIDEO_USAGE) };
   const { output } = settings;
   return {
-    run: () => interruptible((signal) => video(settings, signal)),
+    run: () => video(settings, signal),
     usesStdout: typeof output !== 'string' || output === '/dev/stdout',
   };
 }

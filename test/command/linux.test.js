@@ -38,6 +38,14 @@ function isEncoder(pid) {
     });
   }
 
+  it('clears up after Ctrl-C in mid-stream too, when the driver has done all its loading', async () => {
+    const { video, list, pathOf } = workspace();
+    const running = video('- out.y4m', { input: CLIP, leavesInputOpen: true });
+    while (!list().some((name) => fs.statSync(pathOf(name)).size > 0)) await sleep(20);
+    running.child.kill('SIGINT');
+    expect([(await running).status, list()]).to.deep.equal([130, []]);
+  });
+
   it('reports a full disk, whoever writes', async () => {
     const { refuses, pathOf } = workspace({ 'in.y4m': CLIP });
     for (const name of ['full.y4m', 'full.mkv']) {

@@ -5,24 +5,18 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** Shells report a program that a signal ended as this plus the signal's number. */
 const SIGNAL_EXIT_BASE = 128;
 
-/** Turns the first of each signal into an abort, so that the work can clear up after itself. */
-export async function interruptible<Result>(
-  work: (signal: AbortSignal) => Promise<Result>,
-): Promise<Result> {
+/**
+ * Turns the first of each signal into an abort, so that the work can clear up after itself.
+ * Call it before the drivers load: a handler that is installed meanwhile may be lost to theirs.
+ */
+export function catchInterruption(): AbortSignal {
   const controller = new AbortController();
-  const interrupt = (name: (typeof SIGNALS)[number]): void => {
-    const error = new OpenCLError(
-      'ERR_INTERRUPTED',
-      `Interrupted by ${name}, before the output was whole`,
-    );
-    controller.abort(
-      Object.assign(error, { exitCode: SIGNAL_EXIT_BASE + constants.signals[name] }),
-    );
-  };
-  for (const name of SIGNALS) process.once(name, interrupt);
-  try {
-    return await work(controller.signal);
-  } finally {
-    for (const name of SIGNALS) process.off(name, interrupt);
+  for (const name of SIGNALS) {
+    process.once(name, () => {
+      const message = `Interrupted by ${name}, before the output was whole`;
+      const exitCode = SIGNAL_EXIT_BASE + constants.signals[name];
+      controller.abort(Object.assign(new OpenCLError('ERR_INTERRUPTED', message), { exitCode }));
+    });
   }
+  return controller.signal;
 }

@@ -3,6 +3,8 @@ import type { ByteReader } from '../../index';
 /** A reader whose next bytes can be looked at, and are then read again. */
 export class Lookahead implements ByteReader {
   #ahead: Buffer = Buffer.alloc(0);
+  /** Ends the look that is under way. */
+  #giveUp: ((count: number) => void) | undefined;
 
   constructor(private readonly reader: ByteReader) {}
 
@@ -10,7 +12,11 @@ export class Lookahead implements ByteReader {
   async peek(length: number): Promise<string> {
     if (this.#ahead.length < length) {
       const more = Buffer.alloc(length - this.#ahead.length);
-      const count = await this.reader.readInto(more);
+      // On Windows, closing does not end a read of a pipe.
+      const count = await new Promise<number>((resolve, reject) => {
+        this.#giveUp = resolve;
+        this.reader.readInto(more).then(resolve, reject);
+      });
       this.#ahead = Buffer.concat([this.#ahead, more.subarray(0, count)]);
     }
     return this.#ahead.toString('latin1', 0, length);
@@ -29,6 +35,7 @@ export class Lookahead implements ByteReader {
   }
 
   close(): Promise<void> {
+    this.#giveUp?.(0);
     return this.reader.close();
   }
 }
