@@ -64,6 +64,9 @@ describe('video: overlay, mix, crop and pad', function () {
     expect(planes[0].values).to.not.eql(base.codes[0].values);
   });
 
+  it('blends in light under an overlay, and nowhere else', () =>
+    clip.overlay(logo, { x: 91, y: 3, in: 'light' }).check(context));
+
   it('lays a picture by the alpha that a shade gave it, over one with alpha of its own', () =>
     given('base', 'yuva444p10le', 51, 8)
       .overlay(given('top', 'v210', 30, 6).shade(FADE), { x: 7, y: 1 })

@@ -101,6 +101,8 @@ function scale(picture, { width, height, filter = 'bicubic' }, { sampling }) {
   return after;
 }
 
+const isWithin = (x, y, { width, height }) => x >= 0 && x < width && y >= 0 && y < height;
+
 /**
  * The picture with its corner at x, y of a canvas, and `outside[c]` where it does not reach. A
  * chroma sample goes with its first pixel.
@@ -118,8 +120,7 @@ function place(given, { width, height, x, y }, sampling, outside) {
     }));
     const moved = resample(plane, gridsOf(picture, c), grids, {});
     return makePlane(moved.width, moved.height, (column, row) => {
-      const [left, top] = [column * grids[0].step - x, row * grids[1].step - y];
-      const isInside = left >= 0 && left < picture.width && top >= 0 && top < picture.height;
+      const isInside = isWithin(column * grids[0].step - x, row * grids[1].step - y, picture);
       return isInside ? moved.values[row * moved.width + column] : outside[c];
     });
   });
@@ -175,7 +176,10 @@ function mix(picture, { other, amount }, { sampling }) {
 const PIXEL_STEPS = { shade, lut, toneMap };
 const STEPS = { ...PIXEL_STEPS, scale, crop, pad, overlay, mix };
 
-const needsPixels = ({ name, options }) => name in PIXEL_STEPS || options.in === 'light';
+const needsPixels = ({ name, options }) =>
+  name in PIXEL_STEPS ||
+  options.in === 'light' ||
+  (name === 'mix' && options.other.codes.length > 3);
 
 /** The picture in the components that a step works in, and its sampling: those needed next. */
 function prepare(picture, [step, ...later], target) {
@@ -194,18 +198,42 @@ function prepare(picture, [step, ...later], target) {
   return [withColour(picture, wanted), { pixelsAChroma, rowsAChroma: rows, chromaLocation }];
 }
 
-/** The picture that a recipe makes on its way to `target`. `values` are those of `run`. */
-function follow({ codes, description, steps }, target, values) {
-  const take = (before, { name, options }, index) => {
-    const settings = { ...options, other: (base) => follow(options.other, base, values) };
-    for (const key of ['x', 'y', 'opacity', 'amount', 'peak']) {
-      if (typeof options[key] === 'string') settings[key] = values[options[key]];
-    }
-    const [picture, sampling] = prepare(before, steps.slice(index), target);
-    const work = (input) => STEPS[name](input, settings, { sampling, values });
-    return name !== 'shade' && options.in === 'light' ? within(true, picture, work) : work(picture);
+/** An overlay in light takes only its own rectangle from `inside`, since the trip softens chroma. */
+function keepOutside(outside, inside, { x, y }, { width, height }) {
+  const { planes } = withSampling(withColour(inside, outside), outside);
+  const choose = (plane, c) => {
+    const [across, down] = gridsOf(outside, c);
+    return makePlane(plane.width, plane.height, (column, row) => {
+      const isInside = isWithin(column * across.step - x, row * down.step - y, { width, height });
+      return (isInside ? planes[c] : plane).values[row * plane.width + column];
+    });
   };
-  return steps.reduce(take, reference.fromCodes(codes, description));
+  return { ...outside, planes: outside.planes.map(choose) };
+}
+
+/**
+ * The picture that a recipe's first `count` steps make on the way to `target`. `values` are those
+ * of `run`.
+ */
+function follow(recipe, target, values, count = recipe.steps.length) {
+  if (count === 0) return reference.fromCodes(recipe.codes, recipe.description);
+  const index = count - 1;
+  const { name, options } = recipe.steps[index];
+  const settings = { ...options, other: (base) => follow(options.other, base, values) };
+  for (const key of ['x', 'y', 'opacity', 'amount', 'peak']) {
+    if (typeof options[key] === 'string') settings[key] = values[options[key]];
+  }
+  const inputOf = (steps) =>
+    prepare(follow({ ...recipe, steps }, target, values, index), steps.slice(index), target);
+  const [picture, sampling] = inputOf(recipe.steps);
+  const work = (input) => STEPS[name](input, settings, { sampling, values });
+  if (name === 'shade' || options.in !== 'light') return work(picture);
+
+  const result = within(true, picture, work);
+  if (name !== 'overlay') return result;
+  const [under, grid] = inputOf(recipe.steps.with(index, { name, options: {} }));
+  if (grid === FULL_SAMPLING) return result;
+  return keepOutside(withSampling(under, grid), result, settings, settings.other(under));
 }
 
 module.exports = { follow };
