@@ -50,7 +50,7 @@ const BUNDLERS = {
       mode: 'production',
       target: 'node',
       externalsType: 'commonjs',
-      externals: external.map((name) => new RegExp(`^${name}(/|$)`)),
+      externals: external.flatMap((name) => [name, `${name}/video`]),
       output: { path: join(project, 'out'), filename: 'bundle.cjs' },
     });
     expect([...stats.compilation.errors, ...stats.compilation.warnings]).to.deep.equal([]);
