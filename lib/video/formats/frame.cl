@@ -106,9 +106,17 @@ SELDOM_CALLED void storeAtEdge(global uchar *bytes, int length, int size, int at
 #endif
 }
 
+// A filter reads more rows side by side than a CPU's own prefetcher follows.
+INLINE void fetchAhead(global const uchar *address, int bytes) {
+#if LANES > 1 && (defined(__x86_64__) || defined(__aarch64__))
+  UNROLLED(k, (bytes + 63) / 64) __builtin_prefetch((const void *)((size_t)address + 4 * bytes + 64 * k));
+#endif
+}
+
 // Loads `count` vectors of elements of 1, 2 or 4 bytes, from byte `at` on.
 INLINE void load(Line line, int size, int at, int count, uintN *vectors) {
   const int step = size * LANES;
+  fetchAhead(line.bytes + at, count * step);
   if (USUALLY(line.isSafe && isAligned(line.bytes + at, size)))
     UNROLLED(k, count) vectors[k] = loadVector(line.bytes + at + k * step, size);
   else loadAtEdge(line, size, at, count, vectors);
