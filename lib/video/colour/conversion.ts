@@ -54,6 +54,7 @@ function decoded(flow: Flow, mirrored: boolean): Flow {
     flow,
     {
       template: decodeText,
+      inLoop: 'last',
       perPixel: true,
       words: `${words} to light`,
       constants,
@@ -78,6 +79,7 @@ function encoded(flow: Flow, { colour, fullRange }: Form, mirrored: boolean): Fl
     flow,
     {
       template: encodeText,
+      inLoop: 'first',
       perPixel: true,
       words: `light to ${words}`,
       constants,

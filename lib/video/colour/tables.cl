@@ -27,25 +27,46 @@ INLINE void split(const floatN *x, Digits *digits) {
   }
 }
 
+// The power of a float with no mantissa, from its digits.
+INLINE floatN powerOfStops(double exponent, intN units, intN eights) {
+#define STOPS(n) (float)__builtin_exp2(exponent * (n))
+  const float8 ofUnits =
+      (float8)(STOPS(-7), STOPS(-6), STOPS(-5), STOPS(-4), STOPS(-3), STOPS(-2), STOPS(-1), 1);
+  const float8 ofEights =
+      (float8)(STOPS(8), 0, STOPS(-40), STOPS(-32), STOPS(-24), STOPS(-16), STOPS(-8), 1);
+  return LOOK_UP(ofUnits, units) * LOOK_UP(ofEights, eights);
+}
+
 // The polynomial is a minimax fit to the same power of the mantissa.
 INLINE void powerByTable(floatN *x, double exponent, const float *coefficients, int count) {
-#define STOPS(n) (float)__builtin_exp2(exponent * (n))
-  const float8 units =
-      (float8)(STOPS(-7), STOPS(-6), STOPS(-5), STOPS(-4), STOPS(-3), STOPS(-2), STOPS(-1), 1);
-  const float8 eights =
-      (float8)(STOPS(8), 0, STOPS(-40), STOPS(-32), STOPS(-24), STOPS(-16), STOPS(-8), 1);
   Digits digits;
   split(x, &digits);
   polynomial(digits.mantissa, coefficients, count, x);
-  EACH(i) x[i] *= LOOK_UP(units, digits.units[i]) * LOOK_UP(eights, digits.eights[i]);
+  EACH(i) x[i] *= powerOfStops(exponent, digits.units[i], digits.eights[i]);
 }
+
+#if LANES == 16
+// The same for a signal from 2^-27 to 16, whose exponents all fit one look-up. Less is zero.
+INLINE void signalByTable(floatN *x, double exponent, const float *coefficients, int count) {
+  const intN lane = as_int16(LANE), lower = lane + (lane < 3 ? (intN)128 : (intN)96);
+  const floatN low = lane == 3 ? (floatN)0 : powerOfStops(exponent, lower, lower >> 3);
+  const floatN high = powerOfStops(exponent, lane + 112, (lane + 112) >> 3);
+  Digits digits;
+  EACH(i) x[i] = raiseTo(x[i], 0x1p-28f);
+  split(x, &digits);
+  polynomial(digits.mantissa, coefficients, count, x);
+  EACH(i) x[i] *= pickFloats(low, high, as_uint16(digits.units[i]));
+}
+#else
+#define signalByTable powerByTable
+#endif
 
 INLINE void gammaExpand(floatN *x, Precision precision) {
   const float fine[] = {-0.00125756057f, 0.0152263902f, -0.089269191f, 0.453515679f,
                         0.72172755f,     -0.115514934f, 0.0155720757f};
   const float coarse[] = {-0.0189009104f, 0.290150851f, 0.925561249f, -0.246215224f, 0.0494073518f};
   if (precision == FINE) powerByTable(x, 2.4, fine, 7);
-  else powerByTable(x, 2.4, coarse, 5);
+  else signalByTable(x, 2.4, coarse, 5);
 }
 
 INLINE void gammaCompress(floatN *x) {

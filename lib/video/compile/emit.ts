@@ -101,12 +101,17 @@ class Emitter {
   }
 
   #emitPixelRun(last: Stage, movement: Movement): string {
-    const run: Stage[] = [];
-    let stage = last;
-    for (; stage.perPixel; stage = stage.inputs!.input!) run.unshift(stage);
+    const run = [last];
+    let stage = last.inputs!.input!;
+    while (stage.perPixel && stage.inLoop !== 'last' && run[0]!.inLoop !== 'first') {
+      run.unshift(stage);
+      stage = stage.inputs!.input!;
+    }
     const input = this.emit(stage, movement);
-    const calls = run.map((each) => `${this.expand(each, {})}(args, rgb, alpha);`).join('\n    ');
-    const isShort = run.every(({ libraries }) => !libraries);
+    const calls = run
+      .map((each) => `${this.expand(each, {})}(args, x + 2 * LANES * part, y, rgb, alpha);`)
+      .join('\n    ');
+    const isShort = run.every(({ inLoop }) => !inLoop);
     return this.expand({ template: pixelsText, constants: { isShort } }, { input, calls });
   }
 

@@ -1,4 +1,4 @@
-// Takes each vector through a run of pixel stages before the next. On a CPU the loop stays rolled:
+// Takes each vector through a run of pixel stages before the next. On a CPU a long run stays rolled:
 // short of registers, the compiler would finish each value before it began the next.
 
 STAGE($stage) {

@@ -27,7 +27,8 @@ typedef struct {
 #define PULL(stage, x, y, span) stage(args, carries, x, y, span)
 
 // A stage that needs no neighbours changes the colours and alphas of one vector of pairs in place.
-#define PIXEL_STAGE(name) INLINE void name(const Arguments *args, floatN *rgb, floatN *alpha)
+#define PIXEL_STAGE(name)                                                                         \
+  INLINE void name(const Arguments *args, int x, int y, floatN *rgb, floatN *alpha)
 #define BATCH 6
 #define EACH(index) UNROLLED(index, BATCH)
 

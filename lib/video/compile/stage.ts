@@ -59,6 +59,11 @@ export interface Stage {
   readonly words?: string;
   /** It is a PIXEL_STAGE, with one input named `input`. */
   readonly perPixel?: true;
+  /**
+   * For a pixel stage that is a long chain of arithmetic: the end of its loop that it stands at. A CPU
+   * overlaps the rounds of a loop only while they are short, so two such stages never share one.
+   */
+  readonly inLoop?: 'first' | 'last';
   readonly inputs?: Readonly<Record<string, Stage>>;
   readonly moves?: Readonly<Record<string, Movement>>;
   /** The most of its own movement that it passes on to its inputs. */

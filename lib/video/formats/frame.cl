@@ -106,9 +106,10 @@ SELDOM_CALLED void storeAtEdge(global uchar *bytes, int length, int size, int at
 #endif
 }
 
-// A filter reads more rows side by side than a CPU's own prefetcher follows.
+// A filter reads more rows side by side than a CPU's own prefetcher follows. A band has so many
+// that they would push each other out of the cache.
 INLINE void fetchAhead(global const uchar *address, int bytes) {
-#if LANES > 1 && (defined(__x86_64__) || defined(__aarch64__))
+#if LANES > 1 && BAND == 1 && (defined(__x86_64__) || defined(__aarch64__))
   UNROLLED(k, (bytes + 63) / 64) __builtin_prefetch((const void *)((size_t)address + 4 * bytes + 64 * k));
 #endif
 }

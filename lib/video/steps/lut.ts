@@ -39,6 +39,7 @@ function lookedUp(flow: Flow, table: CubeTable | undefined, dimensions: number):
   const stage = {
     template,
     perPixel: true,
+    inLoop: 'last',
     words,
     libraries: [gatherText],
     constants: { dimensions },

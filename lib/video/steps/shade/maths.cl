@@ -63,6 +63,9 @@ NODENCL_BINARY(pow,
   return x >= 0 ? result : x < 0 ? sign * result : x;)
 NODENCL_BINARY(powr, return x < 0 ? NAN : nodencl_pow(x, y);)
 NODENCL_BINARY(pown, return nodencl_pow(x, y);)
+#define NODENCL_WITH_INTEGERS(f, type, l, h)                                                      \
+  NODENCL_INLINE type f(type a, __typeof__(a > a) b) { return (type)(f(a.l, b.l), f(a.h, b.h)); }
+NODENCL_VECTORS(NODENCL_WITH_INTEGERS, nodencl_pown)
 NODENCL_UNARY(cbrt, return nodencl_signed(nodencl_pow(nodencl_fabs(x), 1 / 3.0f), x);)
 
 NODENCL_UNARY(sinpi, return nodencl_wave(x, 0);)

@@ -3,7 +3,7 @@ import { decodeSource, OpenCLError } from '../../../index';
 import { checkObject } from '../../checks';
 import { through, type Domain } from '../../compile/flow';
 import type { Link, Lowering } from '../../compile/link';
-import { fixed, type Uniform, type UserCode } from '../../compile/stage';
+import { fixed, type Stage, type Uniform, type UserCode } from '../../compile/stage';
 import { checkDomain, lowerToPixels } from '../inputs';
 import { outline } from './outline';
 import { Rewriter } from './rewrite';
@@ -21,7 +21,11 @@ export interface ShadeLink extends Link {
   readonly callee: string;
   readonly values: readonly Uniform[];
   readonly mayWriteAlpha: boolean;
+  readonly isLong: boolean;
 }
+
+/** A short function is quicker with a copy for each part of a span, and a long one slow to build. */
+const MOST_TOKENS_UNROLLED = 200;
 
 /** Files get joined, so a byte-order mark may be anywhere. A no-break space comes with copied code. */
 function linesOf(source: unknown): string[] {
@@ -85,14 +89,17 @@ export function shadeLink(input: Link, source: unknown, options: unknown): Shade
     callee: rewriter.nameOf(name),
     values: parameters.map((parameter) => uniformOf(parameter, rewriter)),
     mayWriteAlpha: mayWriteAlpha(tokens),
+    isLong: tokens.length > MOST_TOKENS_UNROLLED,
   };
 }
 
 export const lowerShade: Lowering<ShadeLink> = (link, planning) => {
   const flow = lowerToPixels(link.input, planning, link.domain);
   const values = link.values.map((uniform, index) => [`value${index}`, uniform] as const);
-  const stage = {
+  const stage: Stage = {
     template,
+    perPixel: true,
+    inLoop: link.isLong ? 'last' : undefined,
     words: `shade ${link.name}`,
     userCode: link.code,
     constants: {

@@ -26,5 +26,12 @@ export function pqInPieces(): Stage {
     coefficients: coefficients.join(),
     count: COEFFICIENTS,
   };
-  return { template, perPixel: true, words: 'PQ to light', libraries: CURVES, constants };
+  return {
+    template,
+    perPixel: true,
+    inLoop: 'last',
+    words: 'PQ to light',
+    libraries: CURVES,
+    constants,
+  };
 }

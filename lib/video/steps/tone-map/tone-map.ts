@@ -57,6 +57,7 @@ export const lowerToneMap: Lowering<ToneMapLink> = (
   const rolledOff = through(light, {
     template,
     perPixel: true,
+    inLoop: 'last',
     words: 'tone map',
     libraries: [powerText],
     uniforms: { curve: derived('float16', peak, toneCurve) },
