@@ -51,12 +51,15 @@ STAGE($stage) {
 #else
   const bool isReady = x + lead <= 0 || ($carry.y == y && $carry.x == x);
   int at = isReady ? x : x - SPAN;
-  _Pragma("nounroll") do {
+// Rusticl 22 aborts on this hint before a `do`.
+#ifndef __SPIR__
+#pragma nounroll
+#endif
+  do {
     PULL($input, at + lead, y, span);
     $filter(&$carry.last, at, $size.x, span);
     at += SPAN;
-  }
-  while (!USUALLY(at > x));
+  } while (!USUALLY(at > x));
   $carry.x = at;
   $carry.y = y;
 #endif
