@@ -52,7 +52,7 @@ STAGE($stage) {
   const bool isReady = x + lead <= 0 || ($carry.y == y && $carry.x == x);
   int at = isReady ? x : x - SPAN;
 // Rusticl 22 aborts on this hint before a `do`.
-#ifndef __SPIR__
+#if defined(__x86_64__) || defined(__aarch64__)
 #pragma nounroll
 #endif
   do {
