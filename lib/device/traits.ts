@@ -36,7 +36,7 @@ export const POCL = 'Portable Computing Language';
 
 const PAGE_BYTES = 4096;
 /** While PoCL-Remote's server makes room for a larger transfer, the connection can time out. */
-const MAX_REMOTE_BYTES = 2 ** 30;
+const MAX_REMOTE_BYTES = 2 ** 29;
 
 /** Every driver reports these, so one that is missing means that its query failed. */
 const ESSENTIALS = [
@@ -117,7 +117,9 @@ export function traitsOf(device: DetectedDevice, memory?: 'unified' | 'staged'):
     // Oclgrind is not thread-safe.
     serialiseCalls: isOclgrind,
     // Oclgrind and PoCL's single-threaded device run kernels on the thread that submits them.
-    enqueueReturnsAtOnce: !isOclgrind && !(isPocl && /^(basic|cpu-minimal)/.test(info.name)),
+    // Any call may hang once a remote device is lost.
+    enqueueReturnsAtOnce:
+      !isOclgrind && !isRemote(info) && !(isPocl && /^(basic|cpu-minimal)/.test(info.name)),
     groupsShareStack: isPocl && isProcessor,
     misreadsPackedArguments: platform.name === 'rusticl',
     renamePrefix: isPocl ? '_cl_' : '',
