@@ -5,6 +5,7 @@ const { ROOT } = require('./files');
 const { linkNpmTool } = require('./npm-tools');
 const { inDebian13, prepareDebian13 } = require('./platforms/debian13');
 const { INSTALLED, installRelease } = require('./platforms/installed-release');
+const { preparePoclRemote } = require('./platforms/pocl-remote');
 const { prepareQemu } = require('./platforms/qemu');
 const { prepareWine, underWine } = require('./platforms/wine');
 const { installPackages } = require('./system-packages');
@@ -154,6 +155,12 @@ const SUITES = {
   },
   rusticl: { files: FUNCTIONAL, prepare: () => onlyDrivers('rusticl') },
   libcxx: { slow: true, files: ['test/functional/callers-memory.test.js'], prepare: libcxx },
+  remote: {
+    onDemand: true,
+    files: ['test/remote'],
+    launch: inDebian13,
+    prepare: preparePoclRemote,
+  },
   pocl6: onDebian13('pocl'),
   rusticl25: onDebian13('rusticl', { RUSTICL_ENABLE: 'llvmpipe', RUSTICL_FEATURES: 'fp16,fp64' }),
 };
