@@ -93,8 +93,7 @@ const JOBS = {
     inputs: ['first'],
     chain: (cube) => input('first').lut(cube()),
     graphs: ['gbrp10le', 'gbrpf32le'].map(
-      (format) =>
-        `${SDR},zscale,format=${format},lut3d=look.cube:interp=tetrahedral,${TO_SDR}`,
+      (format) => `${SDR},zscale,format=${format},lut3d=look.cube:interp=tetrahedral,${TO_SDR}`,
     ),
     target: 2,
   },

@@ -9,9 +9,9 @@ import {
 import { checkObject, checkOneOf } from '../checks';
 import { FrameBinder, overlap, type BoundFrame } from '../formats/frames';
 import { buildPass, type BuiltPass } from './build';
-import type { Binding } from './emit';
+
 import { storesReadBy, type Plan } from './planner';
-import { uniformsOf, type EffectParameter, type Values } from './stage';
+import { uniformsOf, type EffectParameter, type Uniform, type Values } from './stage';
 import { Storage } from './storage';
 
 type Frames = ReadonlyMap<string, BoundFrame>;
@@ -41,9 +41,9 @@ const worksInHostMemory = ({ params, device }: clContext): boolean =>
   params.memory !== 'staged' && device.type.includes('CL_DEVICE_TYPE_CPU');
 
 /** The key of `run` that a kernel's parameter comes from. */
-function keyOf({ uniform }: Binding): string | undefined {
-  if (uniform.kind === 'frame') return uniform.store.name;
-  return uniform.kind === 'value' ? uniform.needs[0]?.name : undefined;
+function keyOf(uniform: Uniform | undefined): string | undefined {
+  if (uniform?.kind === 'frame') return uniform.store.name;
+  return uniform?.kind === 'value' ? uniform.needs[0]?.name : undefined;
 }
 
 /** Throws an error again. A kernel's argument gets the name that the user knows it by. */
@@ -52,7 +52,7 @@ function refuse(error: unknown, { bindings }: BuiltPass): never {
   const rename = (text: string): string =>
     text.replace(
       /\bvalue(\d+)_\w*/g,
-      (name, index: string) => keyOf(bindings[Number(index)]!) ?? name,
+      (name, index: string) => keyOf(bindings[Number(index)]?.uniform) ?? name,
     );
   const renamed = new OpenCLError(error.code, rename(error.message));
   throw Object.assign(renamed, { parameter: rename(error.parameter) });

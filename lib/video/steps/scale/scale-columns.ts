@@ -1,7 +1,7 @@
 import { isFull, through, type Flow, type Grid } from '../../compile/flow';
 import gatherText from '../../compile/gather.cl';
 import { fixed, type Stage, type Uniform } from '../../compile/stage';
-import { roundUp } from '../../formats/layout';
+import { MAX_DIMENSION, roundUp } from '../../formats/layout';
 import { tapsAt, type ScaleFilter } from './filters';
 import template from './scale-columns.cl';
 
@@ -95,13 +95,16 @@ function reachesOf(tables: readonly Table[], width: number): Int32Array {
   return reaches;
 }
 
-/** A span's columns read at most `ratio` spans, with `reach` pixels on each side and a part at each end. */
+/**
+ * A span's columns read at most `ratio` spans, with `reach` pixels on each side and a part at each
+ * end, and never more than a whole row.
+ */
 function windowOf(reaches: Int32Array, ratio: number, channels: number): string {
   let reach = 0;
   for (let at = 0; at < reaches.length; at += 2)
     reach = Math.max(reach, reaches[at + 1]! - reaches[at]!);
   const spans = `${doubledToHold(LEAST_RATIO, ratio)} + (2 * ${doubledToHold(LEAST_REACH, reach)} + SPAN - 1) / SPAN + 2`;
-  return `int first, count; floatN window[${channels}][LANES == 1 ? 1 : (${spans}) * 2 * PARTS + 2];`;
+  return `int first, count; floatN window[${channels}][LANES == 1 ? 1 : AT_MOST(${spans}, ${MAX_DIMENSION} / SPAN + 3) * 2 * PARTS + 2];`;
 }
 
 /** A flow with chroma in every row, at another width and on the grid. */
