@@ -122,7 +122,8 @@ export function traitsOf(device: DetectedDevice, memory?: 'unified' | 'staged'):
       !isOclgrind && !isRemote(info) && !(isPocl && /^(basic|cpu-minimal)/.test(info.name)),
     groupsShareStack: isPocl && isProcessor,
     misreadsPackedArguments: platform.name === 'rusticl',
-    renamePrefix: isPocl ? '_cl_' : '',
+    // PoCL's, whatever its platform is called. A name that the source itself spells so is kept.
+    renamePrefix: '_cl_',
     brokenFormats: isPocl ? ['R half'] : [],
     // After a #line, Oclgrind quotes the wrong line in its reports.
     followsLineMarks: !isOclgrind,
