@@ -147,7 +147,7 @@ const SUITES = {
   sandbox: { files: FUNCTIONAL, prepare: () => ({ ...pocl(), NODENCL_SANDBOX: '1' }) },
   checks: { files: FUNCTIONAL, prepare: () => ({ ...pocl(), NODENCL_CHECKS: '1' }) },
   oclgrind: {
-    files: FUNCTIONAL,
+    files: [...FUNCTIONAL, 'test/video/every-step.test.js'],
     prepare: () => ({ ...onlyDrivers('oclgrind'), OCLGRIND_CHECK_API: '1' }),
     // Oclgrind only prints what it finds. Some tests build bad source on purpose.
     complaint:

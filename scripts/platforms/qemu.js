@@ -33,10 +33,12 @@ async function prepareQemu() {
   const emulator = `qemu-aarch64-static -cpu cortex-a72 -L '${root}'`;
   const settings = `OCL_ICD_VENDORS='${join(FOLDER, 'vendors')}' PATH='${join(FOLDER, 'bin')}':"$PATH"`;
   writeScript(NODE, `env ${settings} ${emulator} '${node}'`);
-  // PoCL links each kernel with a program of this name, which runs outside qemu.
+  // PoCL links each kernel with a program of this name. It runs outside qemu, so it needs to be
+  // shown the libraries; `=` stands for the sysroot.
+  const libraries = '-L=/usr/lib/gcc/aarch64-linux-gnu/12 -L=/usr/lib/aarch64-linux-gnu';
   writeScript(
     join(FOLDER, 'bin', 'aarch64-unknown-linux-gnu-ld'),
-    `aarch64-linux-gnu-ld --sysroot='${root}'`,
+    `aarch64-linux-gnu-ld --sysroot='${root}' ${libraries}`,
   );
   const library = fs.readFileSync(join(root, 'etc/OpenCL/vendors/pocl.icd'), 'utf8');
   writeFile(join(FOLDER, 'vendors', 'pocl.icd'), join(root, 'usr/lib/aarch64-linux-gnu', library));
