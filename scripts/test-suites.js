@@ -19,6 +19,18 @@ const {
 
 const FUNCTIONAL = ['test/functional', 'test/video/portable*.test.js'];
 const FOR_ANY_DEVICE = ['test/functional', 'test/video', 'test/examples', 'test/unit'];
+/** The video tests that build the most kernels. */
+const EFFECT_STEPS = [
+  'compositing',
+  'deinterlace',
+  'every-step',
+  'extremes',
+  'frames',
+  'lut',
+  'maths',
+  'scale',
+  'tone-map',
+].map((name) => `test/video/${name}.test.js`);
 const FOR_SANITIZERS = ['test/functional', 'test/process/lifecycle.test.js'];
 
 const pocl = () => onlyDrivers('pocl');
@@ -95,7 +107,11 @@ const suppressions = (name) => `suppressions='${join(ROOT, 'test', 'support', `$
  * `launch` wraps mocha's command line. The longest come first.
  */
 const SUITES = {
-  pocl: { files: FOR_ANY_DEVICE, prepare: () => withDecoder(pocl()) },
+  pocl: {
+    files: [...FOR_ANY_DEVICE, ...EFFECT_STEPS.map((file) => `--ignore=${file}`)],
+    prepare: () => withDecoder(pocl()),
+  },
+  effects: { slow: true, files: EFFECT_STEPS, prepare: pocl },
   'video-sweep': { slow: true, files: ['test/video-sweep'], prepare: withGpuCompiler },
   package: { slow: true, files: ['test/package'], prepare: release },
   wine: {
@@ -117,7 +133,7 @@ const SUITES = {
     cwd: INSTALLED,
     prepare: async () => ({ ...(await release()), ...(await prepareQemu()) }),
   },
-  process: { files: ['test/process', 'test/cli'], prepare: pocl },
+  process: { slow: true, files: ['test/process', 'test/cli'], prepare: pocl },
   command: { files: ['test/command'], prepare: pocl },
   faults: { files: ['test/faults'], prepare: strictDriver },
   asan: { slow: true, files: FOR_SANITIZERS, prepare: addressSanitizer },
@@ -145,7 +161,7 @@ const SUITES = {
   intel: personality('intel'),
   apple: personality('apple'),
   sandbox: { files: FUNCTIONAL, prepare: () => ({ ...pocl(), NODENCL_SANDBOX: '1' }) },
-  checks: { files: FUNCTIONAL, prepare: () => ({ ...pocl(), NODENCL_CHECKS: '1' }) },
+  checks: { slow: true, files: FUNCTIONAL, prepare: () => ({ ...pocl(), NODENCL_CHECKS: '1' }) },
   oclgrind: {
     files: [...FUNCTIONAL, 'test/video/every-step.test.js'],
     prepare: () => ({ ...onlyDrivers('oclgrind'), OCLGRIND_CHECK_API: '1' }),
