@@ -160,7 +160,7 @@ const SUITES = {
   amd: personality('amd'),
   intel: personality('intel'),
   apple: personality('apple'),
-  sandbox: { files: FUNCTIONAL, prepare: () => ({ ...pocl(), NODENCL_SANDBOX: '1' }) },
+  sandbox: { slow: true, files: FUNCTIONAL, prepare: () => ({ ...pocl(), NODENCL_SANDBOX: '1' }) },
   checks: { slow: true, files: FUNCTIONAL, prepare: () => ({ ...pocl(), NODENCL_CHECKS: '1' }) },
   oclgrind: {
     files: [...FUNCTIONAL, 'test/video/every-step.test.js'],
