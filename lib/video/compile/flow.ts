@@ -2,7 +2,7 @@
 import { sameLight, sameMatrix, type Colour } from '../colour/colours';
 import { formatOf, isSubsampled, type Sampling } from '../formats/formats';
 import type { Picture } from '../formats/picture';
-import type { Stage } from './stage';
+import type { Stage, Store } from './stage';
 
 /** Where chroma has its samples. */
 export interface Grid {
@@ -111,6 +111,12 @@ export function signalForm(
   return staysSubsampled
     ? { ...own, grid, colour, components: 'ycbcr' }
     : { ...own, grid: FULL_GRID };
+}
+
+/** The frame that a flow reads, if it does nothing else and has its chroma on `grid`. */
+export function plainReadOf({ original }: Flow, grid: Grid): Store | undefined {
+  const frame = original?.stage.uniforms?.frame;
+  return frame?.kind === 'frame' && sameGrid(original!.grid, grid) ? frame.store : undefined;
 }
 
 /** The flow after one more stage, whose input named `input` it is. */

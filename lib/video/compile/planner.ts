@@ -11,6 +11,7 @@ import {
   FULL_GRID,
   isFull,
   isHalfHeight,
+  plainReadOf,
   sameGrid,
   type Flow,
   type Form,
@@ -124,17 +125,14 @@ class Planner implements Planning {
 
 /** The source whose codes can be moved to the output as integers, if nothing else is to be done. */
 function repackable(flow: Flow, output: Picture, dither: boolean): Store | undefined {
-  const frame = flow.original?.stage.uniforms?.frame;
   const [form, format] = [formOf(output), formatOf(output.format)];
-  if (frame?.kind !== 'frame' || frame.store.pass) return undefined;
-  const { depth } = frame.store.format;
+  const store = plainReadOf(flow, form.grid);
+  if (!store || store.pass) return undefined;
+  const { depth } = store.format;
   // Full range is scaled by 2^n - 1, so only limited range changes depth by a shift.
   const shifts = !form.fullRange && !(dither && format.depth < depth);
-  const isSame =
-    !changesPixels(flow, form) &&
-    sameGrid(flow.original!.grid, form.grid) &&
-    flow.form.fullRange === form.fullRange;
-  return isSame && (format.depth === depth || shifts) ? frame.store : undefined;
+  const isSame = !changesPixels(flow, form) && flow.form.fullRange === form.fullRange;
+  return isSame && (format.depth === depth || shifts) ? store : undefined;
 }
 
 function lastPass(lowering: Lowering<Link>, last: Link, output: Picture, dither: boolean): Pass {

@@ -1,18 +1,12 @@
 // A filter that works down columns treats every sample of a row alike. For v210 it can leave them
 // in the order of their words, and sort them once for all its taps.
 import { asOriginal } from '../colour/chroma';
-import { sameGrid, through, type Flow } from '../compile/flow';
+import { plainReadOf, through, type Flow } from '../compile/flow';
 import template from './v210-order.cl';
 
 /** Whether the flow is a v210 source that nothing has been done to. */
-export function hasStorageOrder({ original, form }: Flow): boolean {
-  const frame = original?.stage.uniforms?.frame;
-  return (
-    frame?.kind === 'frame' &&
-    frame.store.format.packing === 'v210' &&
-    sameGrid(original!.grid, form.grid)
-  );
-}
+export const hasStorageOrder = (flow: Flow): boolean =>
+  plainReadOf(flow, flow.form.grid)?.format.packing === 'v210';
 
 /** Its samples are codes times 1, 2^10 or 2^20, by their part. */
 export function inStorageOrder(flow: Flow): Flow {

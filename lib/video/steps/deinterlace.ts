@@ -6,7 +6,7 @@ import { checkSetting, uniformOf, type Setting } from '../compile/setting';
 import { fixed, sizeOf } from '../compile/stage';
 import { hasStorageOrder, inPixelOrder, inStorageOrder } from '../formats/storage-order';
 import template from './deinterlace.cl';
-import { checkSameSize, lowerToSignal } from './inputs';
+import { checkSameSize, lowerToSignal, madeCheap } from './inputs';
 
 export interface DeinterlaceLink extends Link {
   readonly kind: 'deinterlace';
@@ -38,10 +38,13 @@ export function deinterlaceLink(
 
 export const lowerDeinterlace: Lowering<DeinterlaceLink> = (link, planning) => {
   const given = lowerToSignal(link.input, planning);
-  const cheap = (flow: Flow): Flow => (flow.isCheap ? flow : planning.store(flow));
   const neighbour = (other: Link): Flow =>
-    cheap(planning.convertExactly(planning.lower(other, given.form), given.form));
-  const flows = planning.fit(cheap(given), neighbour(link.previous), neighbour(link.next));
+    madeCheap(planning.convertExactly(planning.lower(other, given.form), given.form), planning);
+  const flows = planning.fit(
+    madeCheap(given, planning),
+    neighbour(link.previous),
+    neighbour(link.next),
+  );
   const isStored =
     flows.every(hasStorageOrder) &&
     [link.previous, link.next].every(({ picture }) => picture.range === link.picture.range);

@@ -26,3 +26,7 @@ export function checkSameSize(parameter: string, input: Link, other: Link): void
   if (given !== expected)
     throw OpenCLError.invalidArgument(parameter, `a picture of the same size, ${expected}`, given);
 }
+
+/** The flow as a filter can call it for each of its taps. */
+export const madeCheap = (flow: Flow, planning: Planning): Flow =>
+  flow.isCheap ? flow : planning.store(flow);

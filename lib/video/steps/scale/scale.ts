@@ -13,7 +13,7 @@ import {
 import type { Link, Lowering, Planning } from '../../compile/link';
 import { checkDimension } from '../../formats/layout';
 import { FILTERS, type ScaleFilter } from './filters';
-import { checkDomain, lowerToPixels, lowerToSignal } from '../inputs';
+import { checkDomain, lowerToPixels, lowerToSignal, madeCheap } from '../inputs';
 import { scaleColumns } from './scale-columns';
 import { scaleRows } from './scale-rows';
 import template from './scale.cl';
@@ -58,7 +58,7 @@ function resampled(
   const { width, height, interlaced } = picture;
   const from = atFullHeight(given.form.grid);
   const onGrid = (flow: Flow, grid: Grid): Flow => ({ ...flow, form: { ...flow.form, grid } });
-  let flow = given.isCheap ? given : planning.store(given);
+  let flow = madeCheap(given, planning);
   if (height !== flow.height || isHalfHeight(flow.form.grid) || isHalfHeight(grid)) {
     flow = onGrid(scaleRows(flow, { height, filter, grid, fields: interlaced ? 2 : 1 }), from);
   }
