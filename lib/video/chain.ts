@@ -1,10 +1,10 @@
 import { OpenCLError, type clContext } from '../index';
 import { checkName, checkObject } from './checks';
-import type { Link } from './compile/link';
+import type { Link } from './stages/link';
 import { describePlan } from './compile/planner';
 import { compileEffect, planEffect, type Effect } from './effect';
 import type { Frame } from './formats/frames';
-import { resolvePicture, type Picture, type PictureDescription } from './formats/picture';
+import { resolvePicture, type Picture, type PictureDescription } from './picture/picture';
 import type {
   FieldOptions,
   MixOptions,

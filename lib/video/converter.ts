@@ -4,7 +4,7 @@ import type { VectorWidth } from './compile/build';
 import { buildPlan, checkContext } from './compile/compile';
 import { planChain } from './compile/planner';
 import type { Frame } from './formats/frames';
-import { completePicture, SIGNAL_KEYS, type Picture, type VideoSignal } from './formats/picture';
+import { completePicture, SIGNAL_KEYS, type Picture, type VideoSignal } from './picture/picture';
 import { lowerLink } from './steps/index';
 import { sourceLink } from './steps/source';
 

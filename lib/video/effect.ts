@@ -2,11 +2,11 @@ import { isDeepStrictEqual } from 'node:util';
 import { OpenCLError, type clContext, type RunTimings } from '../index';
 import { checkObject, checkOneOf } from './checks';
 import { buildPlan, checkContext } from './compile/compile';
-import type { Link } from './compile/link';
+import type { Link } from './stages/link';
 import { describePlan, planChain, type Plan } from './compile/planner';
-import type { EffectParameter } from './compile/stage';
+import type { EffectParameter } from './stages/stage';
 import type { Frame } from './formats/frames';
-import { completeOutput, PICTURE_KEYS, type Picture } from './formats/picture';
+import { completeOutput, PICTURE_KEYS, type Picture } from './picture/picture';
 import { lowerLink } from './steps/index';
 import { sourcesOf } from './steps/source';
 

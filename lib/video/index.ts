@@ -3,11 +3,11 @@
  * @module nodencl/video
  */
 export { source, type Chain } from './chain';
-export { colourNames, type Colour, type ColourName, type ColourTags } from './colour/colours';
-export type { MatrixName, PrimariesName, TransferName } from './colour/tags';
+export { colourNames, type Colour, type ColourName, type ColourTags } from './picture/colours';
+export type { MatrixName, PrimariesName, TransferName } from './picture/tags';
 export type { VectorWidth } from './compile/build';
-export type { Domain } from './compile/flow';
-export type { EffectParameter } from './compile/stage';
+export type { Domain } from './stages/flow';
+export type { EffectParameter } from './stages/stage';
 export {
   createConverter,
   type Converter,
@@ -21,9 +21,9 @@ export {
   type FormatInfo,
   type FormatName,
   type Sampling,
-} from './formats/formats';
+} from './picture/formats';
 export type { Frame, PlanarFrame } from './formats/frames';
-export { frameLayout, type FrameLayout, type PlaneLayout } from './formats/layout';
+export { frameLayout, type FrameLayout, type PlaneLayout } from './picture/layout';
 export {
   resolvePicture,
   type AlphaMode,
@@ -31,7 +31,7 @@ export {
   type Picture,
   type PictureDescription,
   type VideoSignal,
-} from './formats/picture';
+} from './picture/picture';
 export type {
   DomainOption,
   FieldOptions,

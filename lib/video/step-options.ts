@@ -1,8 +1,8 @@
 // The options of a chain's steps. One that may be a string names a value of `run` if it is.
-import type { ColourName, ColourTags } from './colour/colours';
+import type { ColourName, ColourTags } from './picture/colours';
 import type { VectorWidth } from './compile/build';
-import type { Domain } from './compile/flow';
-import type { PictureDescription } from './formats/picture';
+import type { Domain } from './stages/flow';
+import type { PictureDescription } from './picture/picture';
 import type { ScaleFilter } from './steps/scale/filters';
 
 /** A number, or the name of a value of `run`. */

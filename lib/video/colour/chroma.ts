@@ -7,8 +7,8 @@ import {
   through,
   type Flow,
   type Grid,
-} from '../compile/flow';
-import { floats, sizeOf } from '../compile/stage';
+} from '../stages/flow';
+import { floats, sizeOf } from '../stages/stage';
 import decimateText from './decimate.cl';
 import interpolateText from './interpolate.cl';
 

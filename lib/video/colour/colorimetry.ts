@@ -1,6 +1,14 @@
-import { withMatrix, type Colour } from './colours';
-import { apply, invert, mapThree, multiply, transpose, type Matrix, type Vector } from './matrix';
-import { MATRICES, PRIMARIES, type Chromaticity } from './tags';
+import { withMatrix, type Colour } from '../picture/colours';
+import {
+  apply,
+  invert,
+  mapThree,
+  multiply,
+  transpose,
+  type Matrix,
+  type Vector,
+} from '../picture/matrix';
+import { MATRICES, PRIMARIES, type Chromaticity } from '../picture/tags';
 
 const D65: Chromaticity = [0.3127, 0.329];
 

@@ -1,16 +1,16 @@
 // The pixel stages between two forms of a 4:4:4 picture.
-import { through, type Flow, type Form } from '../compile/flow';
-import { floats } from '../compile/stage';
+import { through, type Flow, type Form } from '../stages/flow';
+import { floats } from '../stages/stage';
 import alphaText from './alpha.cl';
 import { gamutMatrix, yCbCrMatrix } from './colorimetry';
-import { sameLight, sameMatrix, type Colour } from './colours';
+import { sameLight, sameMatrix, type Colour } from '../picture/colours';
 import decodeText from './decode.cl';
 import encodeText from './encode.cl';
-import { invert, type Matrix } from './matrix';
+import { invert, type Matrix } from '../picture/matrix';
 import matrixText from './matrix.cl';
 import powerText from './power.cl';
 import tablesText from './tables.cl';
-import { TRANSFERS } from './tags';
+import { TRANSFERS } from '../picture/tags';
 import transferText from './transfer.cl';
 
 export const CURVES = [powerText, tablesText, transferText];

@@ -7,7 +7,7 @@ import {
   type OpenCLProgram,
 } from '../../index';
 import { checkOneOf } from '../checks';
-import { roundUp } from '../formats/layout';
+import { roundUp } from '../picture/layout';
 import { emitKernel, KERNEL_NAME, type Binding, type UserLines } from './emit';
 import type { Made, Plan } from './planner';
 

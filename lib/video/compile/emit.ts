@@ -5,7 +5,7 @@ import passText from './pass.cl';
 import pixelsText from './pixels.cl';
 import type { Made, Plan } from './planner';
 import spanText from './span.cl';
-import type { Movement, Stage, Store, Uniform, UserCode } from './stage';
+import type { Movement, Stage, Store, Uniform, UserCode } from '../stages/stage';
 
 /** A uniform, with the kernel's parameters for it. A frame has one a plane, and then its shape. */
 export interface Binding {

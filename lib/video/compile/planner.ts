@@ -1,10 +1,10 @@
 // Turns a chain into passes. It is pure: nothing here knows of a device.
 import { decimate, asOriginal, interpolate, interpolatedGrid } from '../colour/chroma';
-import { sameLight } from '../colour/colours';
+import { sameLight } from '../picture/colours';
 import { changesPixels, convertPixels } from '../colour/conversion';
 import { intermediateFormat, passOf, reader } from '../formats/access';
-import { formatOf } from '../formats/formats';
-import type { Picture } from '../formats/picture';
+import { formatOf } from '../picture/formats';
+import type { Picture } from '../picture/picture';
 import {
   atFullHeight,
   formOf,
@@ -16,9 +16,9 @@ import {
   type Flow,
   type Form,
   type Grid,
-} from './flow';
-import type { Link, Lowering, Planning } from './link';
-import { stagesOf, uniformsOf, type Pass, type Stage, type Store } from './stage';
+} from '../stages/flow';
+import type { Link, Lowering, Planning } from '../stages/link';
+import { stagesOf, uniformsOf, type Pass, type Stage, type Store } from '../stages/stage';
 
 /** A store that a pass makes. */
 export type Made = Store & { readonly pass: Pass };

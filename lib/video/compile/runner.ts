@@ -11,7 +11,7 @@ import { FrameBinder, overlap, type BoundFrame } from '../formats/frames';
 import { buildPass, type BuiltPass } from './build';
 
 import { storesReadBy, type Plan } from './planner';
-import { uniformsOf, type EffectParameter, type Uniform, type Values } from './stage';
+import { uniformsOf, type EffectParameter, type Uniform, type Values } from '../stages/stage';
 import { Storage } from './storage';
 
 type Frames = ReadonlyMap<string, BoundFrame>;

@@ -2,7 +2,7 @@
 import type { clContext, OpenCLBuffer } from '../../index';
 import { FrameBinder, type BoundFrame } from '../formats/frames';
 import { storesReadBy, type Made, type Plan } from './planner';
-import { uniformsOf, type Store } from './stage';
+import { uniformsOf, type Store } from '../stages/stage';
 
 interface Slot {
   bytes: number;

@@ -1,7 +1,7 @@
 // The stages that read and write frames.
-import { isFull, isHalfHeight, type Form } from '../compile/flow';
-import { floats, type Pass, type Stage, type Store } from '../compile/stage';
-import { planar, type Format } from './formats';
+import { isFull, isHalfHeight, type Form } from '../stages/flow';
+import { floats, type Pass, type Stage, type Store } from '../stages/stage';
+import { planar, type Format } from '../picture/formats';
 import packedText from './packed.cl';
 import planarText from './planar.cl';
 import { codeLimits, codeScale } from './quantisation';

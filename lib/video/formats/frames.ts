@@ -1,7 +1,7 @@
 // The frames that users hand to `run`, checked and put as a kernel takes them.
 import { OpenCLError } from '../../index';
-import type { Format } from './formats';
-import { layOut, roundUp, type FrameLayout } from './layout';
+import type { Format } from '../picture/formats';
+import { layOut, roundUp, type FrameLayout } from '../picture/layout';
 
 /** A frame as decoders give it. Planes may be longer than needed, and at any alignment. */
 export interface PlanarFrame {

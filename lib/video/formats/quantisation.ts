@@ -1,4 +1,4 @@
-import type { Format } from './formats';
+import type { Format } from '../picture/formats';
 
 /** For each channel, code = zero + excursion * signal, as in BT.2100 table 9. */
 export function codeScale(

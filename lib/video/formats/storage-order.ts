@@ -1,7 +1,7 @@
 // A filter that works down columns treats every sample of a row alike. For v210 it can leave them
 // in the order of their words, and sort them once for all its taps.
 import { asOriginal } from '../colour/chroma';
-import { plainReadOf, through, type Flow } from '../compile/flow';
+import { plainReadOf, through, type Flow } from '../stages/flow';
 import template from './v210-order.cl';
 
 /** Whether the flow is a v210 source that nothing has been done to. */

@@ -1,7 +1,7 @@
 import { OpenCLError, openWriter, type FileLocation } from '../../index';
 import { checkObject, checkOneOf } from '../checks';
-import { frameLayout } from '../formats/layout';
-import { completeOutput, resolvePicture, type Picture } from '../formats/picture';
+import { frameLayout } from '../picture/layout';
+import { completeOutput, resolvePicture, type Picture } from '../picture/picture';
 import { prepareDestination } from './destination';
 import { naming, wrong } from './errors';
 import { planEncoding, type Method } from './ffmpeg/encoder';

@@ -1,8 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { OpenCLError, openReader, type ByteReader, type FileLocation } from '../../index';
 import { checkNumber, checkObject, integers } from '../checks';
-import { frameLayout } from '../formats/layout';
-import { resolvePicture, type Picture } from '../formats/picture';
+import { frameLayout } from '../picture/layout';
+import { resolvePicture, type Picture } from '../picture/picture';
 import { cutOff, naming, wrong } from './errors';
 import { findByFfmpeg } from './ffmpeg/decoder';
 import type { Found, Warn } from './found';

@@ -1,7 +1,7 @@
 // The checks that reading and writing a clip share.
 import { OpenCLError, type FileLocation } from '../../index';
 import { checkOneOf } from '../checks';
-import { formatNames, type FormatName } from '../formats/formats';
+import { formatNames, type FormatName } from '../picture/formats';
 import { wrong } from './errors';
 import type { Warn } from './found';
 import { formatInName, nameOf } from './names';

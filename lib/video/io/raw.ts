@@ -2,8 +2,8 @@
 import { open } from 'node:fs/promises';
 import { OpenCLError } from '../../index';
 import { checkObject } from '../checks';
-import { formatNames, type FormatName } from '../formats/formats';
-import { frameLayout, type FrameLayout } from '../formats/layout';
+import { formatNames, type FormatName } from '../picture/formats';
+import { frameLayout, type FrameLayout } from '../picture/layout';
 import { wrong } from './errors';
 import type { Found } from './found';
 import type { Lookahead } from './lookahead';

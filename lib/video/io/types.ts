@@ -1,6 +1,6 @@
 import type { ByteReader, ByteWriter, Logger } from '../../index';
-import type { FormatName } from '../formats/formats';
-import type { Picture, PictureDescription, VideoSignal } from '../formats/picture';
+import type { FormatName } from '../picture/formats';
+import type { Picture, PictureDescription, VideoSignal } from '../picture/picture';
 import type { Size } from '../step-options';
 
 /** A fraction, such as `[30000, 1001]`. */

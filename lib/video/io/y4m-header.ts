@@ -1,8 +1,8 @@
 // The first line of a YUV4MPEG2 stream.
-import { MATRICES, PRIMARIES, TRANSFERS } from '../colour/tags';
-import { describeFormat, type FormatName } from '../formats/formats';
-import { MAX_DIMENSION } from '../formats/layout';
-import type { ChromaLocation } from '../formats/picture';
+import { MATRICES, PRIMARIES, TRANSFERS } from '../picture/tags';
+import { describeFormat, type FormatName } from '../picture/formats';
+import { MAX_DIMENSION } from '../picture/layout';
+import type { ChromaLocation } from '../picture/picture';
 import { wrong } from './errors';
 import type { Description } from './found';
 import { parseRatio } from './ratio';

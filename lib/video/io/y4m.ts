@@ -1,6 +1,6 @@
 // YUV4MPEG2: a line that describes the frames, and then each frame after a line of its own.
 import type { ByteWriter } from '../../index';
-import { frameLayout } from '../formats/layout';
+import { frameLayout } from '../picture/layout';
 import { cutOff, wrong } from './errors';
 import type { Found } from './found';
 import type { Lookahead } from './lookahead';

@@ -1,6 +1,6 @@
 import { checkNumber, checkObject, integers } from '../checks';
-import { through } from '../compile/flow';
-import type { Link, Lowering } from '../compile/link';
+import { through } from '../stages/flow';
+import type { Link, Lowering } from '../stages/link';
 import template from './crop.cl';
 import { lowerToSignal } from './inputs';
 import { checkOffset, movementBy, offsetUniforms, type Offset } from './placement';

@@ -1,9 +1,9 @@
 import { checkOneOf, integers } from '../checks';
 import { asOriginal } from '../colour/chroma';
-import { isHalfHeight, through, type Flow } from '../compile/flow';
-import type { Link, Lowering } from '../compile/link';
-import { checkSetting, uniformOf, type Setting } from '../compile/setting';
-import { fixed, sizeOf } from '../compile/stage';
+import { isHalfHeight, through, type Flow } from '../stages/flow';
+import type { Link, Lowering } from '../stages/link';
+import { checkSetting, uniformOf, type Setting } from '../stages/setting';
+import { fixed, sizeOf } from '../stages/stage';
 import { hasStorageOrder, inPixelOrder, inStorageOrder } from '../formats/storage-order';
 import template from './deinterlace.cl';
 import { checkSameSize, lowerToSignal, madeCheap } from './inputs';

@@ -1,4 +1,4 @@
-import type { Link, Lowering } from '../compile/link';
+import type { Link, Lowering } from '../stages/link';
 import { lowerCrop } from './crop';
 import { lowerDeinterlace } from './deinterlace';
 import { lowerLut } from './lut';

@@ -1,8 +1,8 @@
 // How steps take the pictures that they work on.
 import { OpenCLError } from '../../index';
 import { checkOneOf } from '../checks';
-import { formOf, pixelForm, signalForm, type Domain, type Flow, type Form } from '../compile/flow';
-import type { Link, Planning } from '../compile/link';
+import { formOf, pixelForm, signalForm, type Domain, type Flow, type Form } from '../stages/flow';
+import type { Link, Planning } from '../stages/link';
 
 export const checkDomain = (value: unknown): Domain =>
   checkOneOf<Domain>('in', ['signal', 'light'], value);

@@ -1,7 +1,7 @@
-import { through, type Flow } from '../compile/flow';
-import gatherText from '../compile/gather.cl';
-import type { Link, Lowering } from '../compile/link';
-import { fixed } from '../compile/stage';
+import { through, type Flow } from '../stages/flow';
+import gatherText from '../stages/gather.cl';
+import type { Link, Lowering } from '../stages/link';
+import { fixed } from '../stages/stage';
 import { parseCube, type Cube, type CubeTable } from './cube';
 import { lowerToPixels } from './inputs';
 import template from './lut.cl';

@@ -1,7 +1,7 @@
 import { checkObject, numbers } from '../checks';
-import { formOf, FULL_GRID, through, type Domain } from '../compile/flow';
-import type { Link, Lowering } from '../compile/link';
-import { checkSetting, uniformOf, type Setting } from '../compile/setting';
+import { formOf, FULL_GRID, through, type Domain } from '../stages/flow';
+import type { Link, Lowering } from '../stages/link';
+import { checkSetting, uniformOf, type Setting } from '../stages/setting';
 import { checkDomain, checkSameSize, lowerToPixels, lowerToSignal } from './inputs';
 import template from './mix.cl';
 

@@ -1,8 +1,8 @@
 import { checkObject, numbers } from '../checks';
-import { isFull, through, type Domain, type Flow, type Form } from '../compile/flow';
-import type { Link, Lowering, Planning } from '../compile/link';
-import { checkSetting, uniformOf, type Setting } from '../compile/setting';
-import { sizeOf, stagesOf, type Stage } from '../compile/stage';
+import { isFull, through, type Domain, type Flow, type Form } from '../stages/flow';
+import type { Link, Lowering, Planning } from '../stages/link';
+import { checkSetting, uniformOf, type Setting } from '../stages/setting';
+import { sizeOf, stagesOf, type Stage } from '../stages/stage';
 import { checkDomain, lowerToPixels, lowerToSignal } from './inputs';
 import template from './overlay.cl';
 import { ANYWHERE, checkOffset, movementBy, offsetUniforms, type Offset } from './placement';

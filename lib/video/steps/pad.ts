@@ -1,8 +1,8 @@
 import { checkNumber, checkObject, integers } from '../checks';
-import { through } from '../compile/flow';
-import type { Link, Lowering } from '../compile/link';
-import { sizeOf } from '../compile/stage';
-import { MAX_DIMENSION } from '../formats/layout';
+import { through } from '../stages/flow';
+import type { Link, Lowering } from '../stages/link';
+import { sizeOf } from '../stages/stage';
+import { MAX_DIMENSION } from '../picture/layout';
 import template from './pad.cl';
 import { lowerToSignal } from './inputs';
 import { checkOffset, movementBy, offsetUniforms, type Offset } from './placement';

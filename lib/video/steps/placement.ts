@@ -1,8 +1,8 @@
 // What the steps that move a picture have in common.
 import { integers, type Bounds } from '../checks';
-import { isHalfHeight, type Form } from '../compile/flow';
-import { checkSetting, uniformOf, type Setting } from '../compile/setting';
-import type { Movement, Uniform } from '../compile/stage';
+import { isHalfHeight, type Form } from '../stages/flow';
+import { checkSetting, uniformOf, type Setting } from '../stages/setting';
+import type { Movement, Uniform } from '../stages/stage';
 
 export interface Offset {
   readonly x: Setting;

@@ -1,10 +1,10 @@
 import { asOriginal } from '../colour/chroma';
-import { formOf } from '../compile/flow';
-import type { Link, Lowering } from '../compile/link';
+import { formOf } from '../stages/flow';
+import type { Link, Lowering } from '../stages/link';
 import { reader } from '../formats/access';
-import { formatOf } from '../formats/formats';
-import type { Picture } from '../formats/picture';
-import type { Store } from '../compile/stage';
+import { formatOf } from '../picture/formats';
+import type { Picture } from '../picture/picture';
+import type { Store } from '../stages/stage';
 
 export interface SourceLink extends Link {
   readonly kind: 'source';

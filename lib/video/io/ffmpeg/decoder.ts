@@ -1,6 +1,6 @@
 // Frames from FFmpeg, as its decoder makes them.
 import { OpenCLError } from '../../../index';
-import { describeFormat } from '../../formats/formats';
+import { describeFormat } from '../../picture/formats';
 import type { Description, Found, Warn } from '../found';
 import { Child, everyFrame } from './child';
 import { readOutput } from './output';

@@ -1,8 +1,8 @@
 // Frames to FFmpeg, with all that must be said of them.
 import { OpenCLError, type ByteWriter, type FileLocation } from '../../../index';
-import { MATRICES, PRIMARIES, TRANSFERS } from '../../colour/tags';
-import { describeFormat } from '../../formats/formats';
-import type { Picture } from '../../formats/picture';
+import { MATRICES, PRIMARIES, TRANSFERS } from '../../picture/tags';
+import { describeFormat } from '../../picture/formats';
+import type { Picture } from '../../picture/picture';
 import { wrong } from '../errors';
 import { clipKind, extensionOf } from '../names';
 import type { ClipFacts, ClipReader } from '../types';

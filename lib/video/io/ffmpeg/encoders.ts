@@ -1,6 +1,6 @@
 // Which encoder suits a container and a picture.
-import { describeFormat, formatNames, type FormatName } from '../../formats/formats';
-import { completeOutput, type Picture } from '../../formats/picture';
+import { describeFormat, formatNames, type FormatName } from '../../picture/formats';
+import { completeOutput, type Picture } from '../../picture/picture';
 import { lossOf, nearestFormat } from '../nearest-format';
 
 interface Encoder {

@@ -1,6 +1,6 @@
 // What ffprobe says of a file, in our terms.
 import { wrong } from '../errors';
-import { formatNames, type FormatName } from '../../formats/formats';
+import { formatNames, type FormatName } from '../../picture/formats';
 import type { Description, Warn } from '../found';
 import { clipKind } from '../names';
 import { parseRatio, valueOf } from '../ratio';

@@ -1,7 +1,7 @@
-import { isFull, through, type Flow, type Grid } from '../../compile/flow';
-import gatherText from '../../compile/gather.cl';
-import { fixed, type Stage, type Uniform } from '../../compile/stage';
-import { MAX_DIMENSION, roundUp } from '../../formats/layout';
+import { isFull, through, type Flow, type Grid } from '../../stages/flow';
+import gatherText from '../../stages/gather.cl';
+import { fixed, type Stage, type Uniform } from '../../stages/stage';
+import { MAX_DIMENSION, roundUp } from '../../picture/layout';
 import { tapsAt, type ScaleFilter } from './filters';
 import template from './scale-columns.cl';
 

@@ -1,5 +1,5 @@
-import { isHalfHeight, through, type Flow, type Grid } from '../../compile/flow';
-import { fixed } from '../../compile/stage';
+import { isHalfHeight, through, type Flow, type Grid } from '../../stages/flow';
+import { fixed } from '../../stages/stage';
 import { hasStorageOrder, inPixelOrder, inStorageOrder } from '../../formats/storage-order';
 import { tapsAt, type ScaleFilter, type Taps } from './filters';
 import template from './scale-rows.cl';

@@ -9,9 +9,9 @@ import {
   type Domain,
   type Flow,
   type Grid,
-} from '../../compile/flow';
-import type { Link, Lowering, Planning } from '../../compile/link';
-import { checkDimension } from '../../formats/layout';
+} from '../../stages/flow';
+import type { Link, Lowering, Planning } from '../../stages/link';
+import { checkDimension } from '../../picture/layout';
 import { FILTERS, type ScaleFilter } from './filters';
 import { checkDomain, lowerToPixels, lowerToSignal, madeCheap } from '../inputs';
 import { scaleColumns } from './scale-columns';

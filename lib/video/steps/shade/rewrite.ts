@@ -1,7 +1,7 @@
 // A user's source as it goes into a kernel: under names of its own, and fit to be vectorised.
 import type { Diagnostic } from '../../../index';
 import { STAGE_PREFIX_LENGTH } from '../../compile/emit';
-import type { UserCode } from '../../compile/stage';
+import type { UserCode } from '../../stages/stage';
 import commonText from './common.cl';
 import mathsText from './maths.cl';
 import type { Outline } from './outline';

@@ -1,9 +1,9 @@
 import { types } from 'node:util';
 import { decodeSource, OpenCLError } from '../../../index';
 import { checkObject } from '../../checks';
-import { through, type Domain } from '../../compile/flow';
-import type { Link, Lowering } from '../../compile/link';
-import { fixed, type Stage, type Uniform, type UserCode } from '../../compile/stage';
+import { through, type Domain } from '../../stages/flow';
+import type { Link, Lowering } from '../../stages/link';
+import { fixed, type Stage, type Uniform, type UserCode } from '../../stages/stage';
 import { checkDomain, lowerToPixels } from '../inputs';
 import { outline } from './outline';
 import { Rewriter } from './rewrite';

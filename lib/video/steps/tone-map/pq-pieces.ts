@@ -1,7 +1,7 @@
 import { CURVES } from '../../colour/conversion';
 import { fitPolynomial } from '../../colour/polynomial';
 import { fromPq } from '../../colour/pq';
-import { floats, type Stage } from '../../compile/stage';
+import { floats, type Stage } from '../../stages/stage';
 import template from './pq-pieces.cl';
 
 const PIECES = 16;

@@ -1,5 +1,5 @@
 // The pieces that a pass's kernel is joined from.
-import type { Format } from '../formats/formats';
+import type { Format } from '../picture/formats';
 import type { Diagnostic } from '../../index';
 
 /** The argument of `run`. */

@@ -1,12 +1,6 @@
 import { OpenCLError } from '../../index';
 import { checkObject, checkOneOf, lookUp } from '../checks';
-import {
-  checkColour,
-  withMatrix,
-  type Colour,
-  type ColourName,
-  type ColourTags,
-} from '../colour/colours';
+import { checkColour, withMatrix, type Colour, type ColourName, type ColourTags } from './colours';
 import { formatOf, isSubsampled, type FormatName } from './formats';
 import { checkDimension, checkWidth } from './layout';
 

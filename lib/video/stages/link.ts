@@ -1,5 +1,5 @@
 // What a step is, as plain data, and what it may ask of the planner.
-import type { Picture } from '../formats/picture';
+import type { Picture } from '../picture/picture';
 import type { Flow, Form } from './flow';
 
 /** One step of a chain. Each kind adds its options, and the links that it follows. */

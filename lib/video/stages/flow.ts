@@ -1,7 +1,7 @@
 // A picture on its way through a pass, and the forms that it can take there.
-import { sameLight, sameMatrix, type Colour } from '../colour/colours';
-import { formatOf, isSubsampled, type Sampling } from '../formats/formats';
-import type { Picture } from '../formats/picture';
+import { sameLight, sameMatrix, type Colour } from '../picture/colours';
+import { formatOf, isSubsampled, type Sampling } from '../picture/formats';
+import type { Picture } from '../picture/picture';
 import type { Stage, Store } from './stage';
 
 /** Where chroma has its samples. */
