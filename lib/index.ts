@@ -25,7 +25,7 @@ export type {
   ViewClass,
 } from './memory/types';
 export * from './pipeline/index';
-export { decodeSource } from './program/building/source-text';
+export { decodeSource } from './base/source-text';
 export type { PlainSource } from './program/inference/text';
 export { defineKernel } from './program/signature-inference';
 export type {

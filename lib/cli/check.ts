@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { clContext } from '../context/context';
 import { mismatch, OpenCLError } from '../base/errors';
 import { signatureOf } from '../program/arguments/parameters';
-import { blankComments, decodeSource } from '../program/building/source-text';
+import { blankComments, decodeSource } from '../base/source-text';
 import type { OpenCLProgram } from '../program/types';
 import { source } from '../video/index';
 import type { Report } from './report';

@@ -1,5 +1,5 @@
 import { OpenCLError, type clContext } from '../index';
-import { checkName, checkObject } from './checks';
+import { checkName, checkObject } from '../base/options';
 import type { Link } from './stages/link';
 import { describePlan } from './compile/planner';
 import { compileEffect, planEffect, type Effect } from './effect';

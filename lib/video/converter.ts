@@ -1,5 +1,5 @@
 import type { clContext, RunTimings } from '../index';
-import { checkObject } from './checks';
+import { checkObject } from '../base/options';
 import type { VectorWidth } from './compile/build';
 import { buildPlan, checkContext } from './compile/compile';
 import { planChain } from './compile/planner';

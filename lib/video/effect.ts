@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { OpenCLError, type clContext, type RunTimings } from '../index';
-import { checkObject, checkOneOf } from './checks';
+import { checkObject, checkOneOf } from '../base/options';
 import { buildPlan, checkContext } from './compile/compile';
 import type { Link } from './stages/link';
 import { describePlan, planChain, type Plan } from './compile/planner';

@@ -1,4 +1,4 @@
-import { blankComments } from './source-text';
+import { blankComments } from '../../base/source-text';
 import { type Built, withVariant } from './variants';
 
 /** Drivers list kernels in any order. */

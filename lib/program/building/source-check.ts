@@ -1,7 +1,7 @@
 // Tells OpenCL C from the other things that get passed as source.
 import { types } from 'node:util';
 import { mismatch, OpenCLError } from '../../base/errors';
-import { decodeSource } from './source-text';
+import { decodeSource } from '../../base/source-text';
 
 /** By the first bytes, in hexadecimal. */
 const BINARY_FORMATS: [magic: RegExp, name: string][] = [

@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { mismatch, OpenCLError } from '../../base/errors';
 import { checkRecord, checkString } from '../../base/validate';
-import { blankComments, decodeSource, toLines } from './source-text';
+import { blankComments, decodeSource, toLines } from '../../base/source-text';
 
 /** What the compiler calls the text in its messages. */
 export const UNIT_NAME = '<source>';

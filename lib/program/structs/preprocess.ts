@@ -1,5 +1,5 @@
 // The source after the device's own preprocessor, which spells it out as a string.
-import { blankComments } from '../building/source-text';
+import { blankComments } from '../../base/source-text';
 import { type Built, PROBE, withProbe } from '../building/variants';
 import { tokensOf } from './declarations';
 

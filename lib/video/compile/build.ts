@@ -6,7 +6,7 @@ import {
   type OpenCLDevice,
   type OpenCLProgram,
 } from '../../index';
-import { checkOneOf } from '../checks';
+import { checkOneOf } from '../../base/options';
 import { roundUp } from '../picture/layout';
 import { emitKernel, KERNEL_NAME, type Binding, type UserLines } from './emit';
 import type { Made, Plan } from './planner';

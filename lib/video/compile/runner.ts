@@ -6,7 +6,7 @@ import {
   type OpenCLBuffer,
   type RunTimings,
 } from '../../index';
-import { checkObject, checkOneOf } from '../checks';
+import { checkObject, checkOneOf } from '../../base/options';
 import { FrameBinder, overlap, type BoundFrame } from '../formats/frames';
 import { buildPass, type BuiltPass } from './build';
 

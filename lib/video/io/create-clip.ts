@@ -1,5 +1,5 @@
 import { OpenCLError, openWriter, type FileLocation } from '../../index';
-import { checkObject, checkOneOf } from '../checks';
+import { checkObject, checkOneOf } from '../../base/options';
 import { frameLayout } from '../picture/layout';
 import { completeOutput, resolvePicture, type Picture } from '../picture/picture';
 import { prepareDestination } from './destination';

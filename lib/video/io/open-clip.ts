@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { OpenCLError, openReader, type ByteReader, type FileLocation } from '../../index';
-import { checkNumber, checkObject, integers } from '../checks';
+import { checkNumber, checkObject, integers } from '../../base/options';
 import { frameLayout } from '../picture/layout';
 import { resolvePicture, type Picture } from '../picture/picture';
 import { cutOff, naming, wrong } from './errors';

@@ -1,6 +1,6 @@
 // The checks that reading and writing a clip share.
 import { OpenCLError, type FileLocation } from '../../index';
-import { checkOneOf } from '../checks';
+import { checkOneOf } from '../../base/options';
 import { formatNames, type FormatName } from '../picture/formats';
 import { wrong } from './errors';
 import type { Warn } from './found';

@@ -1,7 +1,7 @@
 // Frames with no header, of a size and format that the user gives.
 import { open } from 'node:fs/promises';
 import { OpenCLError } from '../../index';
-import { checkObject } from '../checks';
+import { checkObject } from '../../base/options';
 import { formatNames, type FormatName } from '../picture/formats';
 import { frameLayout, type FrameLayout } from '../picture/layout';
 import { wrong } from './errors';

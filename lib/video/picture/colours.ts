@@ -1,5 +1,5 @@
 import { OpenCLError } from '../../index';
-import { checkObject } from '../checks';
+import { checkObject } from '../../base/options';
 import {
   MATRICES,
   PRIMARIES,

@@ -1,4 +1,4 @@
-import { lookUp } from '../checks';
+import { lookUp } from '../../base/options';
 
 /** How much chroma a format has. */
 export type Sampling = '4:2:0' | '4:2:2' | '4:4:4' | 'rgb';

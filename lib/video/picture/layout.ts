@@ -1,5 +1,5 @@
 import { OpenCLError } from '../../index';
-import { checkNumber, integers } from '../checks';
+import { checkNumber, integers } from '../../base/options';
 import { formatOf, type Format, type FormatName } from './formats';
 
 /** Where one plane lies in a frame of plain bytes. */

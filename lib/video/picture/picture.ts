@@ -1,5 +1,5 @@
 import { OpenCLError } from '../../index';
-import { checkObject, checkOneOf, lookUp } from '../checks';
+import { checkObject, checkOneOf, lookUp } from '../../base/options';
 import { checkColour, withMatrix, type Colour, type ColourName, type ColourTags } from './colours';
 import { formatOf, isSubsampled, type FormatName } from './formats';
 import { checkDimension, checkWidth } from './layout';

@@ -1,5 +1,5 @@
 // An option of a step that is either a number, or the name of a value of `run`.
-import { checkName, checkNumber, type Bounds } from '../checks';
+import { checkName, checkNumber, type Bounds } from '../../base/options';
 import type { Uniform, Values } from './stage';
 
 export interface Setting {

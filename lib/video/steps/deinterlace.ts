@@ -1,4 +1,4 @@
-import { checkOneOf, integers } from '../checks';
+import { checkOneOf, integers } from '../../base/options';
 import { asOriginal } from '../colour/chroma';
 import { isHalfHeight, through, type Flow } from '../stages/flow';
 import type { Link, Lowering } from '../stages/link';

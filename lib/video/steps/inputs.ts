@@ -1,6 +1,6 @@
 // How steps take the pictures that they work on.
 import { OpenCLError } from '../../index';
-import { checkOneOf } from '../checks';
+import { checkOneOf } from '../../base/options';
 import { formOf, pixelForm, signalForm, type Domain, type Flow, type Form } from '../stages/flow';
 import type { Link, Planning } from '../stages/link';
 

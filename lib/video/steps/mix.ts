@@ -1,4 +1,4 @@
-import { checkObject, numbers } from '../checks';
+import { checkObject, numbers } from '../../base/options';
 import { formOf, FULL_GRID, through, type Domain } from '../stages/flow';
 import type { Link, Lowering } from '../stages/link';
 import { checkSetting, uniformOf, type Setting } from '../stages/setting';

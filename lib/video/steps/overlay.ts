@@ -1,4 +1,4 @@
-import { checkObject, numbers } from '../checks';
+import { checkObject, numbers } from '../../base/options';
 import { isFull, through, type Domain, type Flow, type Form } from '../stages/flow';
 import type { Link, Lowering, Planning } from '../stages/link';
 import { checkSetting, uniformOf, type Setting } from '../stages/setting';

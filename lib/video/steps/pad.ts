@@ -1,4 +1,4 @@
-import { checkNumber, checkObject, integers } from '../checks';
+import { checkNumber, checkObject, integers } from '../../base/options';
 import { through } from '../stages/flow';
 import type { Link, Lowering } from '../stages/link';
 import { sizeOf } from '../stages/stage';

@@ -1,5 +1,5 @@
 // What the steps that move a picture have in common.
-import { integers, type Bounds } from '../checks';
+import { integers, type Bounds } from '../../base/options';
 import { isHalfHeight, type Form } from '../stages/flow';
 import { checkSetting, uniformOf, type Setting } from '../stages/setting';
 import type { Movement, Uniform } from '../stages/stage';

@@ -1,4 +1,4 @@
-import { checkObject, checkOneOf } from '../../checks';
+import { checkObject, checkOneOf } from '../../../base/options';
 import { withPremultiplied } from '../../colour/conversion';
 import {
   atFullHeight,

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { decodeSource, OpenCLError } from '../../../index';
-import { checkObject } from '../../checks';
+import { checkObject } from '../../../base/options';
 import { through, type Domain } from '../../stages/flow';
 import type { Link, Lowering } from '../../stages/link';
 import { fixed, type Stage, type Uniform, type UserCode } from '../../stages/stage';

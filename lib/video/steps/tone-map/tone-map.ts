@@ -1,5 +1,5 @@
 import { OpenCLError } from '../../../index';
-import { checkObject } from '../../checks';
+import { checkObject } from '../../../base/options';
 import { luminanceWeights } from '../../colour/colorimetry';
 import { checkColour, curveOf, isHdr } from '../../picture/colours';
 import { inPrimariesOf } from '../../colour/conversion';
