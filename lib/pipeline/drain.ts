@@ -1,10 +1,10 @@
-import type { OpenCLBuffer } from '../memory/types';
 import type { ByteWriter } from './files/types';
+import type { Output } from './flow';
 import { Wakeup } from './wakeup';
 
 /** Writes frames straight from their buffers. The writer is closed after the last, or else aborted. */
 export async function drain(
-  start: (signal: AbortSignal) => AsyncIterable<OpenCLBuffer>,
+  start: (signal: AbortSignal) => AsyncIterable<Output>,
   open: (signal: AbortSignal) => Promise<ByteWriter>,
   onFrame: (count: number) => unknown,
   signal: AbortSignal | undefined,
@@ -23,9 +23,9 @@ export async function drain(
     return await promise;
   }
 
-  async function write(writer: ByteWriter, frame: OpenCLBuffer): Promise<void> {
+  async function write(writer: ByteWriter, { frame, timing }: Output): Promise<void> {
     try {
-      await unlessStopped(writer.write(frame));
+      await unlessStopped(timing ? writer.write(frame, timing) : writer.write(frame));
     } catch (error) {
       // A write that cannot be stopped must not see the buffer's next use.
       frame.freeAllocation();
@@ -41,8 +41,8 @@ export async function drain(
   opening.then((opened) => (writer = opened), stop);
   try {
     let count = 0;
-    for await (const frame of start(stopping.signal)) {
-      await write(writer ?? (await unlessStopped(opening)), frame);
+    for await (const output of start(stopping.signal)) {
+      await write(writer ?? (await unlessStopped(opening)), output);
       onFrame(++count);
     }
     await unlessStopped((await unlessStopped(opening)).close());

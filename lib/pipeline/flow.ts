@@ -1,13 +1,21 @@
 import { OpenCLError } from '../base/errors';
 import { print } from '../base/logger';
 import type { OpenCLBuffer } from '../memory/types';
+import type { FrameTiming } from './files/types';
 import { InputFrame } from './input-frame';
 import type { Lane, Order } from './lane';
 import type { Shape } from './options';
 import { Pace } from './pace';
 import type { Feed } from './sources/feed';
 import { HostStore, type Store } from './stores';
+import { partOf, withDuration } from './timing';
 import { Wakeup } from './wakeup';
+
+/** A finished frame. */
+export interface Output {
+  frame: OpenCLBuffer;
+  timing: FrameTiming | undefined;
+}
 
 interface Job extends Order {
   lane?: Lane;
@@ -48,7 +56,7 @@ export class Flow {
   }
 
   /** Takes back the last frame, and gives the next. Nothing at the end, or once stopped. */
-  async next(): Promise<OpenCLBuffer | undefined> {
+  async next(): Promise<Output | undefined> {
     this.#takeBack();
     const index = this.#jobs[0]?.index ?? this.#count;
     const isReady = (): unknown =>
@@ -56,7 +64,10 @@ export class Flow {
     // A device may fail, and its output be lost, between the wake-up and the return.
     while (!isReady()) await this.#wakeup.until(isReady);
     if (this.#isStopped) return undefined;
-    if (index < this.#end.index) return (this.#held = this.#jobs[0]!).output;
+    if (index < this.#end.index) {
+      this.#held = this.#jobs[0]!;
+      return { frame: this.#held.output!, timing: this.#held.timing };
+    }
     if (this.#end.failure) throw this.#end.failure.error;
     return undefined;
   }
@@ -110,11 +121,16 @@ export class Flow {
     const { neighbours: looksAround, outputsPerInput = 1 } = this.shape;
     let frames = await this.#read();
     let previous = looksAround ? frames?.[0]?.hold() : undefined;
+    let whole: FrameTiming | undefined;
     while (frames) {
-      const coming = looksAround ? await this.#read() : undefined;
+      const own = frames[0]!.timing;
+      const looksAhead = looksAround || (outputsPerInput > 1 && own && !own.duration);
+      const coming = looksAhead ? await this.#read() : undefined;
+      whole = withDuration(own, coming?.[0]!.timing, looksAhead ? whole : undefined);
       const neighbours = previous ? [previous, (coming ?? frames)[0]!] : [];
       for (let part = 0; part < outputsPerInput && (await this.#room()); part++) {
-        const job = { index: this.#count++, part, frames, neighbours };
+        const timing = whole && partOf(whole, part, outputsPerInput);
+        const job = { index: this.#count++, part, timing, frames, neighbours };
         for (const frame of [...frames, ...neighbours]) frame.hold();
         this.#jobs.push(job);
         this.#dispatch(job);
@@ -122,7 +138,7 @@ export class Flow {
       previous?.release();
       previous &&= frames[0]!.hold();
       for (const frame of frames) frame.release();
-      frames = looksAround ? coming : await this.#read();
+      frames = looksAhead ? coming : await this.#read();
     }
   }
 

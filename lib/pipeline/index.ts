@@ -6,7 +6,7 @@ import type * as Deferred from './deferred';
 import type { ByteReader, ByteWriter, FileLocation } from './files/types';
 import type { InputSizes, Pipeline, PipelineShape, SourceFor, StepFor } from './types';
 
-export type { ByteReader, ByteWriter, FileLocation } from './files/types';
+export type { ByteReader, ByteWriter, FileLocation, FrameTiming } from './files/types';
 export type {
   DecodedFrame,
   FrameSource,

@@ -1,4 +1,5 @@
 import type { OpenCLBuffer } from '../memory/types';
+import type { FrameTiming } from './files/types';
 import type { Filled } from './sources/feed';
 import type { DeviceStore, Store } from './stores';
 import type { DecodedFrame } from './types';
@@ -16,6 +17,10 @@ export class InputFrame {
     home: Store,
   ) {
     this.#buffers.set(home, filled.bytes);
+  }
+
+  get timing(): FrameTiming | undefined {
+    return this.filled.timing;
   }
 
   /** The frame in that store, on its way to the device. */

@@ -3,6 +3,7 @@ import type { Allocator } from '../memory/allocator';
 import { access } from '../memory/transfers';
 import type { BufDir, OpenCLBuffer } from '../memory/types';
 import { Need } from '../native/addon';
+import type { FrameTiming } from './files/types';
 import type { Input, InputFrame } from './input-frame';
 import type { Shape } from './options';
 import { Pace } from './pace';
@@ -25,6 +26,7 @@ export interface Member {
 export interface Order {
   index: number;
   part: number;
+  timing: FrameTiming | undefined;
   /** One of each source. */
   frames: InputFrame[];
   /** None, or the first source's frames before and after. */
@@ -96,8 +98,11 @@ export class Lane {
       turn,
     ]);
     if (!isWanted()) return undefined;
-    const step = { input: inputs[0], output, index: order.index, queue: queues.process };
-    await process({ ...step, ...this.#extras(order.part, inputs, neighbours) });
+    const extras = this.#extras(order.part, inputs, neighbours);
+    const step = { input: inputs[0], output, index: order.index, queue: queues.process, ...extras };
+    // Nobody has asked for it, so it is not enumerable.
+    if (order.timing) Object.defineProperty(step, 'time', { value: order.timing.time });
+    await process(step);
     return output;
   }
 

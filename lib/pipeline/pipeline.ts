@@ -6,7 +6,7 @@ import { Need } from '../native/addon';
 import { drain } from './drain';
 import { isLocation, isSameFile } from './files/descriptor';
 import { checkTarget } from './files/writer';
-import { Flow } from './flow';
+import { Flow, type Output } from './flow';
 import { FrameStream } from './frame-stream';
 import { Lane, type Member } from './lane';
 import { checkFunction, checkPipelineOptions, checkSignal, type Shape } from './options';
@@ -52,7 +52,7 @@ function pipelineOver(members: Member[], shape: Shape): Pipeline<unknown> {
     return lanes.length > 0 ? lanes : await Promise.all(openings);
   }
 
-  async function* flowing(feeds: Feed[], signal: AbortSignal | undefined): Frames {
+  async function* flowing(feeds: Feed[], signal: AbortSignal | undefined): AsyncGenerator<Output> {
     let flow: Flow | undefined;
     const stop = (): void => void flow?.stop();
     signal?.addEventListener('abort', stop);
@@ -60,7 +60,7 @@ function pipelineOver(members: Member[], shape: Shape): Pipeline<unknown> {
       const lanes = await openLanes();
       signal?.throwIfAborted();
       flow = new Flow(shape, lanes, feeds);
-      for (let frame = await flow.next(); frame; frame = await flow.next()) yield frame;
+      for (let output = await flow.next(); output; output = await flow.next()) yield output;
       signal?.throwIfAborted();
     } finally {
       signal?.removeEventListener('abort', stop);
@@ -70,7 +70,7 @@ function pipelineOver(members: Member[], shape: Shape): Pipeline<unknown> {
 
   async function* frames(source: unknown, settings: unknown = {}): Frames {
     const signal = checkSignal(checkOptions('options', settings, ['signal']).signal);
-    yield* flowing(feedsOf(source, shape.inputBytes), signal);
+    for await (const { frame } of flowing(feedsOf(source, shape.inputBytes), signal)) yield frame;
   }
 
   async function run(source: unknown, target: unknown, settings: unknown = {}): Promise<number> {

@@ -8,6 +8,10 @@ export interface DecodedFrame {
   readonly planes: readonly ArrayBufferView[];
   /** For each plane, the bytes from one row to the next. */
   readonly strides: readonly number[];
+  /** When the frame is shown, in seconds. */
+  readonly time?: number;
+  /** How many seconds it lasts. */
+  readonly duration?: number;
 }
 
 /** One frame, as `process` gets it. */
@@ -18,6 +22,11 @@ export interface PipelineStep<Input = OpenCLBuffer> {
   output: OpenCLBuffer;
   /** Counts the output frames from 0. */
   index: number;
+  /**
+   * When the output is shown, in seconds, if the first source's frames have times. Ask for it by
+   * name: it is not enumerable, so that the rest of a step can be passed on as arguments.
+   */
+  time?: number;
   /** The queue to run on. */
   queue: number;
   /** With `neighbours`: the frame before `input`, or at the start, `input` itself. */

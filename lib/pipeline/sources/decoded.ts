@@ -2,12 +2,15 @@
 import { OpenCLError } from '../../base/errors';
 import { checkInteger } from '../../base/validate';
 import { checkBytes } from '../../memory/bytes';
+import type { FrameTiming } from '../files/types';
+import { timingOf } from '../timing';
 import type { DecodedFrame } from '../types';
 
 export interface Planes {
   /** Each with its place in the buffer. */
   planes: { bytes: Uint8Array; offset: number }[];
   size: number;
+  timing: FrameTiming | undefined;
   /** The frame, over a buffer that holds the planes. */
   over: (buffer: Buffer) => DecodedFrame;
 }
@@ -39,5 +42,5 @@ export function checkDecoded(parameter: string, frame: Record<string, unknown>):
     planes: ranges.map((range) => buffer.subarray(...range)),
     strides,
   });
-  return { planes, size, over };
+  return { planes, size, timing: timingOf(frame), over };
 }

@@ -4,14 +4,16 @@ import { checkInteger, checkOptions } from '../../base/validate';
 import { checkBytes } from '../../memory/bytes';
 import { isLocation } from '../files/descriptor';
 import { openReader } from '../files/reader';
-import type { ByteReader, FileLocation } from '../files/types';
+import type { ByteReader, FileLocation, FrameTiming } from '../files/types';
 import type { Store } from '../stores';
+import { timingOf } from '../timing';
 import type { InputSizes } from '../types';
 import { ChunkReader } from './chunk-reader';
 import type { Planes } from './decoded';
 
 export interface Filled {
   bytes: Buffer;
+  timing?: FrameTiming;
   /** For a decoded frame. */
   over?: Planes['over'];
 }
@@ -42,7 +44,7 @@ function directFeed(source: FileLocation | ByteReader, parameter: string, size: 
       const [reader, bytes] = [await open(), await store.take(size)];
       const result = await store.lend(bytes, reader.readInto(bytes));
       const count = checkInteger(`count from ${parameter}.readInto`, result, 0, size);
-      if (count === size) return { bytes };
+      if (count === size) return { bytes, timing: timingOf(reader) };
       if (count > 0) throw partialFrame(parameter, size, count);
       return undefined;
     },
@@ -59,7 +61,7 @@ function chunkFeed(source: unknown, parameter: string, size: number): Feed {
     const bytes = await store.take(frame.size);
     for (const plane of frame.planes)
       await store.copy(stillThere(plane.bytes), bytes, plane.offset);
-    return { bytes, over: frame.over };
+    return { bytes, timing: frame.timing, over: frame.over };
   }
 
   return {
