@@ -5,6 +5,7 @@ import { dirname, resolve } from 'node:path';
 import { mismatch, OpenCLError } from '../../base/errors';
 import { checkRecord, checkString } from '../../base/validate';
 import { blankComments, decodeSource, toLines } from '../../base/source-text';
+import { BUILT_IN_HEADERS } from '../../language/headers/index';
 
 /** What the compiler calls the text in its messages. */
 export const UNIT_NAME = '<source>';
@@ -69,7 +70,8 @@ async function findHeader(
       }
     }
   }
-  return undefined;
+  const text = BUILT_IN_HEADERS.get(name);
+  return text === undefined ? undefined : { path: name, text };
 }
 
 /** `chain` is the headers being read, innermost last. */
