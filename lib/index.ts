@@ -35,7 +35,7 @@ export type {
   ParamsOf,
   StructTypeOf,
 } from './program/signature-inference';
-export type { StructLayout, StructMember, StructType } from './program/structs/types';
+export type { StructLayout, StructMember, StructType } from './program/struct-types';
 export type {
   KernelParameter,
   KernelParams,

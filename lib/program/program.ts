@@ -9,12 +9,12 @@ import {
   groupProblem,
   resolveGeometry,
   type Sizes,
-} from './running/geometry';
+} from './geometry';
 import type { Kernel } from './running/kernel';
 import { checkSource } from './building/source-check';
 import { createStructType } from './structs/struct-type';
-import type { StructType } from './structs/types';
-import { tune } from './running/tune';
+import type { StructType } from './struct-types';
+import { tune } from './tuning/tune';
 import type {
   KernelParameter,
   KernelParams,

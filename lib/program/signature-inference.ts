@@ -1,10 +1,10 @@
 // Reads kernel signatures from a string literal type. From the first text that only the
 // preprocessor could decide, kernels fall back to KernelParams.
 import type { Bytes, OpenCLBuffer } from '../memory/types';
-import type { KernelParams, LocalMemory, Sampler } from './arguments/values';
+import type { KernelParams, LocalMemory, Sampler } from './values';
 import type { DataOf, StructOf } from './inference/data';
 import type { Has, PlainSource, Space, Spaced, Trim, TrimStart } from './inference/text';
-import type { StructType } from './structs/types';
+import type { StructType } from './struct-types';
 
 /** Source whose text the type checker knows. At run time it is the string itself. */
 export type KernelSource<Source extends string> = string & {

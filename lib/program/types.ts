@@ -1,8 +1,8 @@
-import type { KernelParams } from './arguments/values';
-import type { StructMember } from './structs/types';
+import type { KernelParams } from './values';
+import type { StructMember } from './struct-types';
 import type { KernelNames, ParamsOf, StructTypeOf } from './signature-inference';
 
-export type { KernelParams, LocalMemory, Sampler } from './arguments/values';
+export type { KernelParams, LocalMemory, Sampler } from './values';
 
 /** A size in one to three dimensions. */
 export type WorkSize = number | Uint32Array | readonly number[];

@@ -1,7 +1,7 @@
 import type { Allocation } from '../../memory/allocation';
 import type { Range } from '../../memory/bytes';
 import { type ArgumentKind, RunSlot, SLOTS_PER_ARGUMENT } from '../../native/addon';
-import { type Geometry, hasWork } from '../running/geometry';
+import { type Geometry, hasWork } from '../geometry';
 
 /** Memory that an argument points to. */
 export interface MemoryArgument extends Range {

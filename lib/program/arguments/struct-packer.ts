@@ -4,9 +4,9 @@ import { ArgumentKind } from '../../native/addon';
 import { NUMERIC_TYPES } from './numeric-types';
 import type { Packer, Place } from './packer';
 import { declarationOf } from './parameters';
-import { bytesCodec, structCodec, UNREADABLE } from '../structs/codec';
-import type { StructMember } from '../structs/types';
-import { product } from '../running/geometry';
+import { bytesCodec, structCodec, UNREADABLE } from './struct-codec';
+import type { StructMember } from '../struct-types';
+import { product } from '../geometry';
 
 /** Where the last member ends, less any padding at its own end. */
 function endOfData(members: readonly StructMember[]): number {

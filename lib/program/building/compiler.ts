@@ -8,7 +8,7 @@ import type { ResolvedType } from '../arguments/parameters';
 import { StructFinder } from '../structs/struct-finder';
 import { findFirstKernel } from './first-kernel';
 import { resolveTypedefs } from './typedefs';
-import { build, type Built, isRefusedSource } from './variants';
+import { build, type Built, isRefusedSource } from '../probing/variants';
 import { assemble } from './translation-unit';
 
 /** Source that has been built. */

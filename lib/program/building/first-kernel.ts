@@ -1,5 +1,5 @@
 import { blankComments } from '../../base/source-text';
-import { type Built, withVariant } from './variants';
+import { type Built, withVariant } from '../probing/variants';
 
 /** Drivers list kernels in any order. */
 export async function findFirstKernel(built: Built): Promise<string> {

@@ -2,8 +2,8 @@
 import { addon } from '../../native/channel';
 import { describeParameter, needsResolving, type ResolvedType } from '../arguments/parameters';
 import type { StructFinder } from '../structs/struct-finder';
-import { Questions } from './questions';
-import type { Built } from './variants';
+import { Questions } from '../probing/questions';
+import type { Built } from '../probing/variants';
 
 type Typedefs = Map<string, ResolvedType>;
 

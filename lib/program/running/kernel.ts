@@ -4,7 +4,7 @@ import type { Engine } from '../../device/engine';
 import { type NativeKernel, type NativeProgram, RunSlot, Settle, Status } from '../../native/addon';
 import { ArgumentPlan } from '../arguments/argument-plan';
 import { nameFinding } from './check-errors';
-import type { Geometry } from './geometry';
+import type { Geometry } from '../geometry';
 import { describeParameter, type ResolvedType } from '../arguments/parameters';
 import { PlainArrays } from '../arguments/plain-arrays';
 import { type MemoryArgument, RunBlock } from '../arguments/run-block';

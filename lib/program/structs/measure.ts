@@ -1,8 +1,8 @@
 // Asks the compiler where each member of a struct lies, and what it is.
-import { type Answer, Questions } from '../building/questions';
-import { type Built, nameAsWritten } from '../building/variants';
+import { type Answer, Questions } from '../probing/questions';
+import { type Built, nameAsWritten } from '../probing/variants';
 import type { Shape } from './declarations';
-import type { StructLayout, StructMember } from './types';
+import type { StructLayout, StructMember } from '../struct-types';
 
 /** The questions about one struct. A path, such as `lights[0].colour`, leads from its start. */
 class Survey {

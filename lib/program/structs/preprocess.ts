@@ -1,6 +1,6 @@
 // The source after the device's own preprocessor, which spells it out as a string.
 import { blankComments } from '../../base/source-text';
-import { type Built, PROBE, withProbe } from '../building/variants';
+import { type Built, PROBE, withProbe } from '../probing/variants';
 import { tokensOf } from './declarations';
 
 const DIRECTIVE = /^([ \t]*#.*)$/m;

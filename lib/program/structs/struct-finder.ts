@@ -1,11 +1,11 @@
 import { mismatch, OpenCLError } from '../../base/errors';
 import { checkString, listChoices } from '../../base/validate';
-import type { Built } from '../building/variants';
-import { UNREADABLE } from './codec';
+import type { Built } from '../probing/variants';
+import { UNREADABLE } from '../arguments/struct-codec';
 import { findStructs, type Shape } from './declarations';
 import { measure } from './measure';
 import { preprocess } from './preprocess';
-import type { StructLayout } from './types';
+import type { StructLayout } from '../struct-types';
 
 /** The structs of one build. Nothing is read or built until one is asked for. */
 export class StructFinder {

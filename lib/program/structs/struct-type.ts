@@ -1,7 +1,7 @@
 import { OpenCLError } from '../../base/errors';
 import { checkBytes } from '../../memory/bytes';
-import { arrayCodec, structCodec } from './codec';
-import type { StructLayout, StructType } from './types';
+import { arrayCodec, structCodec } from '../arguments/struct-codec';
+import type { StructLayout, StructType } from '../struct-types';
 
 const viewOf = ({ buffer, byteOffset, length }: Uint8Array): DataView =>
   new DataView(buffer, byteOffset, length);

@@ -6,7 +6,7 @@
 #include <mutex>
 #include <optional>
 
-#include "core/checks/host_watch.h"
+#include "core/memory/host_watch.h"
 #include "core/memory/image.h"
 #include "core/memory/storage.h"
 #include "core/memory/usage.h"

@@ -6,8 +6,8 @@ import { copyBuffer } from '../../memory/transfers';
 import type { Bytes, OpenCLBuffer } from '../../memory/types';
 import type { Build } from '../building/compiler';
 import { candidatesFor } from './candidates';
-import { hasWork, product, resolveGeometry, type Sizes } from './geometry';
-import type { Kernel } from './kernel';
+import { hasWork, product, resolveGeometry, type Sizes } from '../geometry';
+import type { Kernel } from '../running/kernel';
 import { NUMERIC_TYPES } from '../arguments/numeric-types';
 import type { KernelParameter, KernelParams, TuneResult } from '../types';
 

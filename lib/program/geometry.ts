@@ -1,8 +1,8 @@
 // Work sizes, checked against the device and the kernel.
-import type { OpenCLDevice } from '../../device/info';
-import { mismatch, OpenCLError } from '../../base/errors';
-import { isInteger } from '../../base/validate';
-import type { WorkGroupLimits } from '../types';
+import type { OpenCLDevice } from '../device/info';
+import { mismatch, OpenCLError } from '../base/errors';
+import { isInteger } from '../base/validate';
+import type { WorkGroupLimits } from './types';
 
 export interface Sizes {
   global?: number[];

@@ -2,8 +2,8 @@
 import { describe, mismatch, type OpenCLError } from '../../base/errors';
 import { isRecord } from '../../base/validate';
 import { checkBytes, isBytes, rangesOverlap } from '../../memory/bytes';
-import { BOOL, NUMERIC_TYPES, type Scalar } from '../arguments/numeric-types';
-import type { StructLayout, StructMember } from './types';
+import { BOOL, NUMERIC_TYPES, type Scalar } from './numeric-types';
+import type { StructLayout, StructMember } from '../struct-types';
 
 export const UNREADABLE =
   'whose members nodencl could not find (is it in a header outside includeDirs?)';

@@ -5,8 +5,8 @@ import { OpenCLError } from '../../base/errors';
 import type { NativeProgram } from '../../native/addon';
 import { STATUS } from '../../base/status';
 import type { ResolvedType } from '../arguments/parameters';
-import type { KernelParams } from '../arguments/values';
-import { resolveGeometry } from '../running/geometry';
+import type { KernelParams } from '../values';
+import { resolveGeometry } from '../geometry';
 import { Kernel } from '../running/kernel';
 
 export interface Built {

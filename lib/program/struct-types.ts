@@ -1,4 +1,4 @@
-import type { Bytes } from '../../memory/types';
+import type { Bytes } from '../memory/types';
 
 /** One member of a struct or union, as the device's compiler lays it out. */
 export interface StructMember {

@@ -1,4 +1,4 @@
-#include "core/checks/host_watch.h"
+#include "core/memory/host_watch.h"
 
 #include <algorithm>
 #include <cstdint>

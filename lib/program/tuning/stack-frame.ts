@@ -3,8 +3,8 @@
 import { readFile } from 'node:fs/promises';
 import { declarationOf } from '../arguments/parameters';
 import type { KernelParameter, KernelParams } from '../types';
-import type { Build } from './compiler';
-import { PROBE, withProbe } from './variants';
+import type { Build } from '../building/compiler';
+import { PROBE, withProbe } from '../probing/variants';
 
 const KIB = 1024;
 

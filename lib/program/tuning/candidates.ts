@@ -1,9 +1,9 @@
 // The work-group sizes that tune tries. An empty one leaves the choice to the driver.
-import type { KernelParams } from '../arguments/values';
+import type { KernelParams } from '../values';
 import type { Build } from '../building/compiler';
-import { largestSafeGroup } from '../building/stack-frame';
-import { groupProblem, product } from './geometry';
-import type { Kernel } from './kernel';
+import { largestSafeGroup } from './stack-frame';
+import { groupProblem, product } from '../geometry';
+import type { Kernel } from '../running/kernel';
 
 const MAX_CANDIDATES = 32;
 
