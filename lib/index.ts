@@ -8,6 +8,7 @@ export type { Logger } from './base/logger';
 export { clContext, getPlatformInfo } from './context/context';
 export type { ContextInfo } from './context/context';
 export type { ContextParams } from './context/params';
+export { createPipeline, type SharedPipelineOptions } from './context/shared-pipeline';
 export type { Trace, TraceEvent } from './context/trace';
 export type { CommandQueues } from './context/types';
 export type { OpenCLDevice, OpenCLPlatform } from './device/info';

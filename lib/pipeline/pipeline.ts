@@ -115,6 +115,7 @@ export function createPipeline(
   return pipelineOver([{ open, queues, process: call, hasFailed: false }], shape);
 }
 
+/** The little that a pipeline needs of a context. */
 interface Context {
   initialise(): Promise<void>;
   createPipeline(options: { inputBytes: 1; outputBytes: 1; process: Member['process'] }): object;
