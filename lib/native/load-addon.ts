@@ -37,16 +37,31 @@ function installedPackage(): string | undefined {
   }
 }
 
+type Bindings = (options: { bindings: string; module_root: string; path: true }) => string;
+
+/** An addon that was built in place, wherever its build system and configuration put it. */
+function builtIn(root: string): string[] {
+  try {
+    const find = require('bindings') as Bindings;
+    return [find({ bindings: 'nodencl.node', module_root: root, path: true })];
+  } catch {
+    return [];
+  }
+}
+
+const packageRoot = (): string | undefined =>
+  isBundled() ? installedPackage() : dirname(dirname(__dirname));
+
 function candidates(): string[] {
   if (process.env.NODENCL_ADDON) return [resolve(process.env.NODENCL_ADDON)];
-  if (!isBundled()) return ownBinaries();
-  const root = installedPackage();
-  return root ? binariesIn(root) : [];
+  const root = packageRoot();
+  if (!root) return [];
+  return [...new Set([...builtIn(root), ...(isBundled() ? binariesIn(root) : ownBinaries())])];
 }
 
 function remedy(): string {
   if (process.env.NODENCL_ADDON) return 'Correct or unset NODENCL_ADDON.';
-  const root = isBundled() ? installedPackage() : dirname(dirname(__dirname));
+  const root = packageRoot();
   if (!root) {
     return (
       'It has been bundled, and a bundle cannot hold a native addon. Mark nodencl as external ' +
