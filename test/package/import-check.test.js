@@ -31,6 +31,38 @@ describe('the check of imports', () => {
     ]);
   });
 
+  it('finds a circle of folders at any depth, though no file is in one', () => {
+    expect(
+      problemsOf({
+        'lib/x/a/one.ts': "import '../b/deep/one';",
+        'lib/x/a/two.ts': '',
+        'lib/x/b/deep/one.ts': '',
+        'lib/x/b/two.ts': "import '../a/two'; import '../types';",
+        'lib/x/types.ts': '',
+        'lib/x/main.ts': "import './b/two';",
+      }),
+    ).to.deep.equal([
+      'A circle of folders: lib/x/a -> lib/x/b -> lib/x/a ' +
+        '(lib/x/a/one.ts -> lib/x/b/deep/one.ts, lib/x/b/two.ts -> lib/x/a/two.ts)',
+    ]);
+  });
+
+  it('keeps video and compute apart and on the public API, and the language below the core', () => {
+    expect(
+      problemsOf({
+        'lib/base/text.ts': '',
+        'lib/compute/map.ts': "import '../index'; import '../base/text'; import '../memory/pool';",
+        'lib/language/parse.ts': "import '../base/text'; import '../index';",
+        'lib/memory/pool.ts': "import '../language/parse';",
+        'lib/video/chain.ts': "import '../language/parse'; import '../compute/map';",
+      }),
+    ).to.deep.equal([
+      'lib/compute may not depend on lib: lib/compute/map.ts -> lib/memory/pool.ts',
+      'lib/language may not depend on lib: lib/language/parse.ts -> lib/index.ts',
+      'lib/video may not depend on lib/compute: lib/video/chain.ts -> lib/compute/map.ts',
+    ]);
+  });
+
   it('finds what points the wrong way, and allows the rest', () => {
     expect(
       problemsOf({
