@@ -37,9 +37,6 @@ function checkApart(frames: Frames, given: unknown): void {
   }
 }
 
-const worksInHostMemory = ({ params, device }: clContext): boolean =>
-  params.memory !== 'staged' && device.type.includes('CL_DEVICE_TYPE_CPU');
-
 /** The key of `run` that a kernel's parameter comes from. */
 function keyOf(uniform: Uniform | undefined): string | undefined {
   if (uniform?.kind === 'frame') return uniform.store.name;
@@ -120,16 +117,6 @@ export class Runner {
       pass,
       params: this.#paramsOf(pass, frames, values),
     }));
-    // Every byte of a whole buffer is written, so a discrete GPU needs none of the old ones.
-    const discarded = worksInHostMemory(context)
-      ? undefined
-      : (values.output as Partial<OpenCLBuffer>);
-    if (runs.length === 1 && !discarded) {
-      const { pass, params } = runs[0]!;
-      return await context
-        .runProgram(pass.program, params, chosen)
-        .catch((error: unknown) => refuse(error, pass));
-    }
     // All are checked before any runs, so that a refusal leaves the output as it was.
     for (const { pass, params } of runs) {
       try {
@@ -138,7 +125,8 @@ export class Runner {
         refuse(error, pass);
       }
     }
-    discarded?.discard?.();
+    // Every byte of a whole buffer is written. The core knows whether that saves a transfer.
+    (values.output as Partial<OpenCLBuffer>).discard?.();
     // If memory runs out they all run again, as a later pass may have read what was never written.
     const timings = await context.checkAlloc(() =>
       allOf(runs.map(({ pass, params }) => pass.program.run(params, chosen))),
