@@ -1,41 +1,38 @@
+// Checks of single values.
 import { OpenCLError } from './errors';
 
 export function isInteger(value: unknown, min: number, max: number): value is number {
   return Number.isInteger(value) && (value as number) >= min && (value as number) <= max;
 }
 
-export function checkInteger(
-  parameter: string,
-  value: unknown,
-  min: number,
-  max: number = Number.MAX_SAFE_INTEGER,
-): number {
-  if (isInteger(value, min, max)) return value;
-  const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
-  throw OpenCLError.invalidArgument(parameter, `an integer ${range}`, value);
+export interface Bounds {
+  readonly low: number;
+  readonly high: number;
+  readonly isInteger: boolean;
 }
 
-export function listChoices(choices: readonly string[]): string {
-  const quoted = choices.map((choice) => `'${choice}'`).join(', ');
-  return choices.length > 1 ? `one of ${quoted}` : quoted;
+export const integers = (low: number, high = Infinity): Bounds => ({
+  low,
+  high,
+  isInteger: true,
+});
+
+export const numbers = (low: number, high: number): Bounds => ({ low, high, isInteger: false });
+
+export function checkNumber(parameter: string, value: unknown, bounds: Bounds): number {
+  const { low, high } = bounds;
+  const isInRange = typeof value === 'number' && value >= low && value <= high;
+  if (isInRange && (!bounds.isInteger || Number.isSafeInteger(value))) return value;
+  const range = high === Infinity ? `of at least ${low}` : `from ${low} to ${high}`;
+  throw OpenCLError.invalidArgument(
+    parameter,
+    `${bounds.isInteger ? 'an integer' : 'a number'} ${range}`,
+    value,
+  );
 }
 
-export function checkChoice<Choice extends string>(
-  parameter: string,
-  value: unknown,
-  choices: readonly Choice[],
-): Choice {
-  if (choices.includes(value as Choice)) return value as Choice;
-  throw OpenCLError.invalidArgument(parameter, listChoices(choices), value);
-}
-
-/** One of a table's own keys. */
-export function checkKey<Table extends object>(
-  parameter: string,
-  value: unknown,
-  table: Table,
-): keyof Table & string {
-  return checkChoice(parameter, value, Object.keys(table) as (keyof Table & string)[]);
+export function checkInteger(parameter: string, value: unknown, min: number, max?: number): number {
+  return checkNumber(parameter, value, integers(min, max));
 }
 
 export function checkString(parameter: string, value: unknown): string {
@@ -48,9 +45,9 @@ export function checkBoolean(parameter: string, value: unknown): boolean {
   throw OpenCLError.invalidArgument(parameter, 'true or false', value);
 }
 
-export function checkFunction(parameter: string, value: unknown): void {
-  if (typeof value !== 'function')
-    throw OpenCLError.invalidArgument(parameter, 'a function', value);
+export function checkFunction(parameter: string, value: unknown): (argument: unknown) => unknown {
+  if (typeof value === 'function') return value as (argument: unknown) => unknown;
+  throw OpenCLError.invalidArgument(parameter, 'a function', value);
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -65,17 +62,4 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 export function checkRecord(parameter: string, value: unknown): Record<string, unknown> {
   if (isRecord(value)) return value;
   throw OpenCLError.invalidArgument(parameter, 'an object', value);
-}
-
-/** An object in which a misspelt key would otherwise pass unnoticed. */
-export function checkOptions(
-  parameter: string,
-  value: unknown,
-  keys: readonly string[],
-): Record<string, unknown> {
-  const options = checkRecord(parameter, value);
-  for (const key in options) {
-    if (!keys.includes(key)) checkChoice(`key in ${parameter}`, key, keys);
-  }
-  return options;
 }

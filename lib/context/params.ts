@@ -1,7 +1,8 @@
 import type { EngineSettings } from '../device/engine';
 import { OpenCLError } from '../base/errors';
 import { isLogger, type Logger } from '../base/logger';
-import { checkBoolean, checkChoice, checkInteger, checkRecord, isRecord } from '../base/validate';
+import { checkOneOf, QUOTED } from '../base/options';
+import { checkBoolean, checkInteger, checkRecord, isRecord } from '../base/validate';
 
 /** With no choice of device, a context takes `NODENCL_DEVICE`, else the first GPU, else any. */
 export interface ContextParams {
@@ -40,7 +41,9 @@ function checkLimit(name: string, value: unknown, min: number, max?: number): nu
 }
 
 function checksByDefault(): boolean {
-  return checkChoice('NODENCL_CHECKS', process.env.NODENCL_CHECKS || '0', ['0', '1']) === '1';
+  return (
+    checkOneOf('NODENCL_CHECKS', ['0', '1'], process.env.NODENCL_CHECKS || '0', QUOTED) === '1'
+  );
 }
 
 export function checkContextParams(
@@ -60,7 +63,9 @@ export function checkContextParams(
     polling: checkBoolean('polling', polling ?? true),
     checks: checkBoolean('checks', checks ?? checksByDefault()),
     memory:
-      memory === undefined ? memory : checkChoice('memory', memory, ['unified', 'staged'] as const),
+      memory === undefined
+        ? memory
+        : checkOneOf('memory', ['unified', 'staged'] as const, memory, QUOTED),
     maxPoolBytes: checkLimit('maxPoolBytes', maxPoolBytes, 0),
     closeTimeout: checkLimit('closeTimeout', closeTimeout, 1, MAX_TIMER_MS),
   };

@@ -7,7 +7,8 @@ import { driverError, isOutOfMemory, OpenCLError } from '../base/errors';
 import { Need, type NativeMemory, StorageKind } from '../native/addon';
 import { nextTurn, turnIfDue } from '../native/pacing';
 import { STATUS } from '../base/status';
-import { checkChoice, checkString, isInteger, listChoices } from '../base/validate';
+import { checkOneOf, QUOTED } from '../base/options';
+import { checkString, isInteger } from '../base/validate';
 import { Allocation, type BufferSpec } from './allocation';
 import { makeBuffer } from './buffer';
 import { canHold, checkBytes, isBytes, stable } from './bytes';
@@ -79,7 +80,7 @@ export class Allocator {
     const order: Order = {
       spec: {
         size: bytes,
-        dir: checkChoice('dir', dir, DIRECTIONS),
+        dir: checkOneOf('dir', DIRECTIONS, dir, QUOTED),
         type: shared ? 'none' : this.#checkType(type),
         image: checkImageDims(this.engine, imageDims, bytes),
       },
@@ -153,7 +154,7 @@ export class Allocator {
     if (bufferTypes.includes(type)) return abilities().externalMemory ? type : 'none';
     throw OpenCLError.invalidArgument(
       'type',
-      `a kind that the device has, ${listChoices(bufferTypes)}`,
+      `a kind that the device has, ${QUOTED.choices(bufferTypes)}`,
       given,
     );
   }

@@ -49,12 +49,3 @@ export function canHold(bytes: Uint8Array): boolean {
 export function stable(bytes: Uint8Array): Uint8Array {
   return canHold(bytes) ? bytes : new Uint8Array(bytes);
 }
-
-export interface Range {
-  offset: number;
-  size: number;
-}
-
-export function rangesOverlap(first: Range, second: Range): boolean {
-  return first.offset < second.offset + second.size && second.offset < first.offset + first.size;
-}

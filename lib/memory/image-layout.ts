@@ -2,7 +2,8 @@ import type { Engine } from '../device/engine';
 import type { OpenCLDevice } from '../device/info';
 import { mismatch, OpenCLError } from '../base/errors';
 import type { NativeFormat, NativeImage } from '../native/addon';
-import { checkInteger, checkKey, checkOptions, checkRecord } from '../base/validate';
+import { checkObject, checkOneOf, QUOTED } from '../base/options';
+import { checkInteger, checkRecord } from '../base/validate';
 import type { ImageDims, ImageFormat } from './types';
 
 export interface ImageLayout extends NativeImage {
@@ -32,6 +33,9 @@ const CHANNEL_TYPES: Record<ImageFormat['type'], [id: number, bytes: number]> = 
   float: [0x10de, 4], // CL_FLOAT
 };
 
+const CHANNEL_NAMES = Object.keys(CHANNELS) as ImageFormat['channels'][];
+const TYPE_NAMES = Object.keys(CHANNEL_TYPES) as ImageFormat['type'][];
+
 function hasFormat(
   { native, traits }: Engine,
   isDeep: boolean,
@@ -47,10 +51,8 @@ function hasFormat(
 }
 
 function listFormats(engine: Engine, isDeep: boolean): string {
-  const groups = (Object.keys(CHANNELS) as ImageFormat['channels'][]).flatMap((channels) => {
-    const types = (Object.keys(CHANNEL_TYPES) as ImageFormat['type'][]).filter((type) =>
-      hasFormat(engine, isDeep, channels, type),
-    );
+  const groups = CHANNEL_NAMES.flatMap((channels) => {
+    const types = TYPE_NAMES.filter((type) => hasFormat(engine, isDeep, channels, type));
     return types.length > 0 ? [`${channels}: ${types.join(', ')}`] : [];
   });
   return groups.join('; ') || 'none';
@@ -61,9 +63,14 @@ function checkFormat(
   value: unknown,
   isDeep: boolean,
 ): NativeFormat & { pixelBytes: number } {
-  const given = checkOptions('imageDims.format', value, ['channels', 'type']);
-  const channels = checkKey('imageDims.format.channels', given.channels ?? 'RGBA', CHANNELS);
-  const type = checkKey('imageDims.format.type', given.type ?? 'float', CHANNEL_TYPES);
+  const given = checkObject('imageDims.format', ['channels', 'type'], value, QUOTED);
+  const channels = checkOneOf(
+    'imageDims.format.channels',
+    CHANNEL_NAMES,
+    given.channels ?? 'RGBA',
+    QUOTED,
+  );
+  const type = checkOneOf('imageDims.format.type', TYPE_NAMES, given.type ?? 'float', QUOTED);
   const [[order, count], [typeId, bytes]] = [CHANNELS[channels], CHANNEL_TYPES[type]];
   if (hasFormat(engine, isDeep, channels, type))
     return { order, type: typeId, pixelBytes: count * bytes };

@@ -1,7 +1,7 @@
 import type { Engine } from '../device/engine';
 import { OpenCLError } from '../base/errors';
 import { Allocation } from './allocation';
-import type { Range } from './bytes';
+import type { Range } from '../base/ranges';
 
 interface Region extends Range {
   allocation: Allocation;

@@ -1,4 +1,4 @@
-import type { Range } from './bytes';
+import type { Range } from '../base/ranges';
 
 const shadows = new WeakMap<object, Shadow>();
 

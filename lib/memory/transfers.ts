@@ -5,9 +5,11 @@ import { mismatch, OpenCLError } from '../base/errors';
 import { print } from '../base/logger';
 import { Need, Settle } from '../native/addon';
 import { turnIfDue } from '../native/pacing';
-import { checkChoice, isInteger } from '../base/validate';
+import { checkOneOf, QUOTED } from '../base/options';
+import { rangesOverlap } from '../base/ranges';
+import { isInteger } from '../base/validate';
 import type { Allocation } from './allocation';
-import { checkBytes, isBytes, rangesOverlap, stable } from './bytes';
+import { checkBytes, isBytes, stable } from './bytes';
 import { holdRead } from './checks/held-reads';
 import { checkRegion } from './region';
 import type { HostAccessMode } from './types';
@@ -60,7 +62,7 @@ export async function hostAccess(
   lastArgument?: unknown,
 ): Promise<void> {
   const { engine } = allocation;
-  const mode = checkChoice('mode', givenMode, MODES);
+  const mode = checkOneOf('mode', MODES, givenMode, QUOTED);
   const sourceComesSecond = lastArgument === undefined && isBytes(queueOrSource);
   const givenQueue = sourceComesSecond ? undefined : queueOrSource;
   const source = sourceComesSecond ? queueOrSource : lastArgument;

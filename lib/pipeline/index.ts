@@ -1,5 +1,5 @@
 // What the package exports of pipelines.
-import { checkOptions } from '../base/validate';
+import { checkObject, QUOTED } from '../base/options';
 import type * as Deferred from './deferred';
 import type { ByteReader, ByteWriter, FileLocation } from './files/types';
 import type { StepFor } from './types';
@@ -38,6 +38,6 @@ export async function openWriter(
     signal?: AbortSignal;
   } = {},
 ): Promise<ByteWriter> {
-  const { signal } = checkOptions('options', options, ['signal']);
+  const { signal } = checkObject('options', ['signal'], options, QUOTED);
   return await deferred().openWriter(location, deferred().checkSignal(signal));
 }

@@ -1,5 +1,6 @@
 import { OpenCLError } from '../base/errors';
-import { checkBoolean, checkInteger, checkOptions, isRecord } from '../base/validate';
+import { checkObject, QUOTED } from '../base/options';
+import { checkBoolean, checkFunction, checkInteger, isRecord } from '../base/validate';
 import type { InputSizes } from './types';
 
 /** A pipeline's options, checked. */
@@ -30,18 +31,13 @@ function checkSizes(value: unknown): InputSizes {
   );
 }
 
-export function checkFunction(parameter: string, value: unknown): (argument: unknown) => unknown {
-  if (typeof value === 'function') return value as (argument: unknown) => unknown;
-  throw OpenCLError.invalidArgument(parameter, 'a function', value);
-}
-
 /** `method` is the name of the one function among the options. */
 export function checkPipelineOptions(
   given: unknown,
   method: 'process' | 'setup',
   contextCount = 1,
 ): { shape: Shape; call: (argument: unknown) => unknown } {
-  const options = checkOptions('options', given, [...KEYS, method]);
+  const options = checkObject('options', [...KEYS, method], given, QUOTED);
   const call = checkFunction(method, options[method]).bind(given);
   const inputBytes = checkSizes(options.inputBytes);
   const depth = options.depth ?? (contextCount > 1 ? DEFAULT_SHARED_DEPTH : DEFAULT_DEPTH);

@@ -1,5 +1,6 @@
 import { mismatch, OpenCLError } from '../base/errors';
-import { checkOptions } from '../base/validate';
+import { checkObject, QUOTED } from '../base/options';
+import { checkFunction } from '../base/validate';
 import { access } from '../memory/transfers';
 import type { OpenCLBuffer } from '../memory/types';
 import { Need } from '../native/addon';
@@ -9,7 +10,7 @@ import { checkTarget } from './files/writer';
 import { Flow, type Output } from './flow';
 import { FrameStream } from './frame-stream';
 import { Lane, type Member } from './lane';
-import { checkFunction, checkPipelineOptions, checkSignal, type Shape } from './options';
+import { checkPipelineOptions, checkSignal, type Shape } from './options';
 import { type Feed, feedsOf } from './sources/feed';
 import { allocationOf } from './stores';
 import type { Pipeline } from './types';
@@ -69,12 +70,12 @@ function pipelineOver(members: Member[], shape: Shape): Pipeline<unknown> {
   }
 
   async function* frames(source: unknown, settings: unknown = {}): Frames {
-    const signal = checkSignal(checkOptions('options', settings, ['signal']).signal);
+    const signal = checkSignal(checkObject('options', ['signal'], settings, QUOTED).signal);
     for await (const { frame } of flowing(feedsOf(source, shape.inputBytes), signal)) yield frame;
   }
 
   async function run(source: unknown, target: unknown, settings: unknown = {}): Promise<number> {
-    const options = checkOptions('options', settings, ['signal', 'onFrame']);
+    const options = checkObject('options', ['signal', 'onFrame'], settings, QUOTED);
     const signal = checkSignal(options.signal);
     const onFrame = checkFunction('onFrame', options.onFrame ?? (() => undefined));
     const openTarget = checkTarget(target);

@@ -1,15 +1,10 @@
 import type { Engine } from '../device/engine';
 import { OpenCLError } from '../base/errors';
 import type { Allocator } from '../memory/allocator';
-import { checkChoice, checkOptions, checkRecord, isRecord } from '../base/validate';
+import { checkObject, checkOneOf, QUOTED } from '../base/options';
+import { checkRecord, isRecord } from '../base/validate';
 import type { Build, Compiler } from './building/compiler';
-import {
-  checkSizes,
-  type Geometry,
-  groupProblem,
-  resolveGeometry,
-  type Sizes,
-} from './geometry';
+import { checkSizes, type Geometry, groupProblem, resolveGeometry, type Sizes } from './geometry';
 import type { Kernel } from './running/kernel';
 import { checkSource } from './building/source-check';
 import { createStructType } from './structs/struct-type';
@@ -68,7 +63,7 @@ export class Program implements OpenCLProgram {
 
   constructor(origin: Origin, name: unknown, sizes: Sizes) {
     this.kernelNames = Object.freeze([...origin.build.kernels.keys()]);
-    this.name = checkChoice('name', name, this.kernelNames);
+    this.name = checkOneOf('name', this.kernelNames, name, QUOTED);
     this.#origin = origin;
     this.#kernel = origin.build.kernels.get(this.name)!;
     this.#sizes = sizes;
@@ -133,7 +128,7 @@ export class Program implements OpenCLProgram {
     const own =
       sizes === undefined
         ? this.#sizes
-        : checkDefaultSizes(checkOptions('sizes', sizes, SIZE_OPTIONS));
+        : checkDefaultSizes(checkObject('sizes', SIZE_OPTIONS, sizes, QUOTED));
     return new Program(this.#origin, name, own);
   }
 
@@ -153,7 +148,7 @@ export class Program implements OpenCLProgram {
   }
 
   #checkRunOptions(given: unknown): { queue: number; sizes: Sizes } {
-    const options = checkOptions('options', given, RUN_OPTIONS);
+    const options = checkObject('options', RUN_OPTIONS, given, QUOTED);
     const {
       global = this.#sizes.global,
       group = this.#groupFor(global),

@@ -1,6 +1,7 @@
 // A source of any kind, as whole frames in memory from a store.
 import { mismatch, OpenCLError } from '../../base/errors';
-import { checkInteger, checkOptions } from '../../base/validate';
+import { checkObject, QUOTED } from '../../base/options';
+import { checkInteger } from '../../base/validate';
 import { checkBytes } from '../../memory/bytes';
 import { isLocation } from '../files/descriptor';
 import { openReader } from '../files/reader';
@@ -110,6 +111,6 @@ function feedOf(source: unknown, parameter: string, size: number): Feed {
 /** A feed for each source, in the order of `sizes`. */
 export function feedsOf(source: unknown, sizes: InputSizes): Feed[] {
   if (typeof sizes === 'number') return [feedOf(source, 'source', sizes)];
-  const sources = checkOptions('source', source, Object.keys(sizes));
+  const sources = checkObject('source', Object.keys(sizes), source, QUOTED);
   return Object.entries(sizes).map(([name, size]) => feedOf(sources[name], `source.${name}`, size));
 }

@@ -1,6 +1,6 @@
 import type { Engine } from '../../device/engine';
 import { mismatch, OpenCLError } from '../../base/errors';
-import { rangesOverlap } from '../../memory/bytes';
+import { rangesOverlap } from '../../base/ranges';
 import { isRecord } from '../../base/validate';
 import type { Packer } from './packer';
 import { packerFor, valueSizeOf } from './packers';

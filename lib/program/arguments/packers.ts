@@ -1,7 +1,8 @@
 // For each kind of parameter, a function that checks an argument and writes it into a run's block.
 import { mismatch } from '../../base/errors';
 import { ArgumentKind } from '../../native/addon';
-import { checkBoolean, checkInteger, checkKey, checkOptions, isRecord } from '../../base/validate';
+import { checkObject, lookUp, QUOTED } from '../../base/options';
+import { checkBoolean, checkInteger, isRecord } from '../../base/validate';
 import { NUMERIC_TYPES } from './numeric-types';
 import { image, pointer } from './memory-packers';
 import { type Packer, type Place, refuse } from './packer';
@@ -63,11 +64,15 @@ function sampler({ parameter, index, valueOffset }: Place): Packer {
   return (block, value) => {
     if (!isRecord(value))
       throw refuse(parameter, '{ normalizedCoords?, addressing?, filter? }', value);
-    const given = checkOptions(name, value, ['normalizedCoords', 'addressing', 'filter']);
+    const given = checkObject(name, ['normalizedCoords', 'addressing', 'filter'], value, QUOTED);
     const normalized = checkBoolean(`${name}.normalizedCoords`, given.normalizedCoords ?? false);
-    const addressing =
-      ADDRESSING[checkKey(`${name}.addressing`, given.addressing ?? 'clampToEdge', ADDRESSING)];
-    const filter = FILTERS[checkKey(`${name}.filter`, given.filter ?? 'nearest', FILTERS)];
+    const addressing = lookUp(
+      `${name}.addressing`,
+      ADDRESSING,
+      given.addressing ?? 'clampToEdge',
+      QUOTED,
+    );
+    const filter = lookUp(`${name}.filter`, FILTERS, given.filter ?? 'nearest', QUOTED);
     if (!normalized && addressing >= ADDRESSING.repeat) {
       throw refuse(parameter, 'normalizedCoords: true with addressing that repeats', value);
     }

@@ -1,5 +1,5 @@
 import type { Allocation } from '../../memory/allocation';
-import type { Range } from '../../memory/bytes';
+import type { Range } from '../../base/ranges';
 import { type ArgumentKind, RunSlot, SLOTS_PER_ARGUMENT } from '../../native/addon';
 import { type Geometry, hasWork } from '../geometry';
 

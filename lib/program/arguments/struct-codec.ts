@@ -1,7 +1,8 @@
 // Turns objects into the bytes of a struct, and back.
 import { describe, mismatch, type OpenCLError } from '../../base/errors';
+import { rangesOverlap } from '../../base/ranges';
 import { isRecord } from '../../base/validate';
-import { checkBytes, isBytes, rangesOverlap } from '../../memory/bytes';
+import { checkBytes, isBytes } from '../../memory/bytes';
 import { BOOL, NUMERIC_TYPES, type Scalar } from './numeric-types';
 import type { StructLayout, StructMember } from '../struct-types';
 

@@ -1,5 +1,6 @@
 import { mismatch, OpenCLError } from '../../base/errors';
-import { checkString, listChoices } from '../../base/validate';
+import { QUOTED } from '../../base/options';
+import { checkString } from '../../base/validate';
 import type { Built } from '../probing/variants';
 import { UNREADABLE } from '../arguments/struct-codec';
 import { findStructs, type Shape } from './declarations';
@@ -34,7 +35,7 @@ export class StructFinder {
     const shapes = await this.#findShapes();
     const type = [name, `struct ${name}`, `union ${name}`].find((each) => shapes?.has(each));
     if (shapes && !type) {
-      const known = shapes.size > 0 ? listChoices([...shapes.keys()]) : 'which has none';
+      const known = shapes.size > 0 ? QUOTED.choices([...shapes.keys()]) : 'which has none';
       throw OpenCLError.invalidArgument('name', `a struct of the source, ${known}`, name);
     }
     const layout = type && (await this.layoutsOf([type])).get(type);

@@ -1,4 +1,5 @@
 // The frames that users hand to `run`, checked and put as a kernel takes them.
+import { type Range, rangesOverlap } from '../../base/ranges';
 import { OpenCLError } from '../../index';
 import type { Format } from '../picture/formats';
 import { layOut, roundUp, type FrameLayout } from '../picture/layout';
@@ -30,10 +31,13 @@ const MAX_OFFSET = 2 ** 32 - 1;
 
 const endOf = (view: ArrayBufferView): number => view.byteOffset + view.byteLength;
 
+const rangeOf = (view: ArrayBufferView): Range => ({
+  offset: view.byteOffset,
+  size: view.byteLength,
+});
+
 export const overlap = (first: ArrayBufferView, second: ArrayBufferView): boolean =>
-  first.buffer === second.buffer &&
-  first.byteOffset < endOf(second) &&
-  second.byteOffset < endOf(first);
+  first.buffer === second.buffer && rangesOverlap(rangeOf(first), rangeOf(second));
 
 /** One view over all the planes, if they lie close together in one allocation. */
 function enclose(planes: readonly ArrayBufferView[]): ArrayBufferView | undefined {
