@@ -3,8 +3,8 @@ import { rmSync, type BigIntStats } from 'node:fs';
 import { chmod, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, extname, join } from 'node:path';
 import { OpenCLError, type FileLocation } from '../../index';
-import { atExit } from './at-exit';
-import { wrong } from './errors';
+import { atExit } from './clip/at-exit';
+import { wrong } from './clip/errors';
 
 export interface Destination {
   /** Where to write. */

@@ -1,6 +1,6 @@
 // What `nodencl/video` exports of clips.
 export { createClip } from './create-clip';
-export { clipKind, type ClipKind } from './names';
+export { clipKind, type ClipKind } from './clip/names';
 export { openClip } from './open-clip';
 export type {
   ClipFacts,
@@ -12,4 +12,4 @@ export type {
   FieldOrder,
   OpenClipOptions,
   Ratio,
-} from './types';
+} from './clip/types';

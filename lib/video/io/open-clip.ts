@@ -3,17 +3,17 @@ import { OpenCLError, openReader, type ByteReader, type FileLocation } from '../
 import { checkNumber, checkObject, integers } from '../../base/options';
 import { frameLayout } from '../picture/layout';
 import { resolvePicture, type Picture } from '../picture/picture';
-import { cutOff, naming, wrong } from './errors';
+import { cutOff, naming, wrong } from './clip/errors';
 import { findByFfmpeg } from './ffmpeg/decoder';
-import type { Found, Warn } from './found';
-import { Lookahead } from './lookahead';
-import { clipKind, nameOf } from './names';
+import type { Found, Warn } from './clip/found';
+import { Lookahead } from './clip/lookahead';
+import { clipKind, nameOf } from './clip/names';
 import { checkCommon, checkFlag, CLIP_KEYS } from './options';
-import { findRaw } from './raw';
-import type { ClipReader, OpenClipOptions } from './types';
-import { completeTags } from './untagged';
-import { findY4m } from './y4m';
-import { Y4M_MAGIC } from './y4m-header';
+import { findRaw } from './plain/raw';
+import type { ClipReader, OpenClipOptions } from './clip/types';
+import { completeTags } from './clip/untagged';
+import { findY4m } from './plain/y4m';
+import { Y4M_MAGIC } from './plain/y4m-header';
 
 const KEYS = [...CLIP_KEYS, 'size', 'firstFrame', 'maxFrames', 'keepRotation', 'force'];
 const COUNTS = integers(0, Number.MAX_SAFE_INTEGER);

@@ -2,11 +2,11 @@
 import { OpenCLError, type FileLocation } from '../../index';
 import { checkOneOf } from '../../base/options';
 import { formatNames, type FormatName } from '../picture/formats';
-import { wrong } from './errors';
-import type { Warn } from './found';
-import { formatInName, nameOf } from './names';
-import { checkRate } from './ratio';
-import type { ClipOptions, FieldOrder, Ratio } from './types';
+import { wrong } from './clip/errors';
+import type { Warn } from './clip/found';
+import { formatInName, nameOf } from './clip/names';
+import { checkRate } from './clip/ratio';
+import type { ClipOptions, FieldOrder, Ratio } from './clip/types';
 
 export const CLIP_KEYS = ['format', 'colour', 'range', 'rate', 'fieldOrder', 'logger', 'signal'];
 

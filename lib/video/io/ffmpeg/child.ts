@@ -2,7 +2,7 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { resolve } from 'node:path';
 import { OpenCLError } from '../../../index';
-import { atExit } from '../at-exit';
+import { atExit } from '../clip/at-exit';
 
 type Program = 'ffmpeg' | 'ffprobe';
 

@@ -1,7 +1,7 @@
 // Frames from FFmpeg, as its decoder makes them.
 import { OpenCLError } from '../../../index';
 import { describeFormat } from '../../picture/formats';
-import type { Description, Found, Warn } from '../found';
+import type { Description, Found, Warn } from '../clip/found';
 import { Child, everyFrame } from './child';
 import { readOutput } from './output';
 import { inputArguments, probe, type Orientation } from './probe';

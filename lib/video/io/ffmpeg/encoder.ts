@@ -3,9 +3,9 @@ import { OpenCLError, type ByteWriter, type FileLocation } from '../../../index'
 import { MATRICES, PRIMARIES, TRANSFERS } from '../../picture/tags';
 import { describeFormat } from '../../picture/formats';
 import type { Picture } from '../../picture/picture';
-import { wrong } from '../errors';
-import { clipKind, extensionOf } from '../names';
-import type { ClipFacts, ClipReader } from '../types';
+import { wrong } from '../clip/errors';
+import { clipKind, extensionOf } from '../clip/names';
+import type { ClipFacts, ClipReader } from '../clip/types';
 import { ask, Child, everyFrame, releaseOf, urlOf } from './child';
 import { chooseEncoder, choosePicture } from './encoders';
 import { setRotation } from './rotation';

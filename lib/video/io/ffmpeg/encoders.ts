@@ -1,7 +1,7 @@
 // Which encoder suits a container and a picture.
 import { describeFormat, formatNames, type FormatName } from '../../picture/formats';
 import { completeOutput, type Picture } from '../../picture/picture';
-import { lossOf, nearestFormat } from '../nearest-format';
+import { lossOf, nearestFormat } from '../clip/nearest-format';
 
 interface Encoder {
   /** None leaves the choice to FFmpeg, or to the user's options. */

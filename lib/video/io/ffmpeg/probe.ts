@@ -1,10 +1,10 @@
 // What ffprobe says of a file, in our terms.
-import { wrong } from '../errors';
+import { wrong } from '../clip/errors';
 import { formatNames, type FormatName } from '../../picture/formats';
-import type { Description, Warn } from '../found';
-import { clipKind } from '../names';
-import { parseRatio, valueOf } from '../ratio';
-import type { ClipSound, FieldOrder, Ratio } from '../types';
+import type { Description, Warn } from '../clip/found';
+import { clipKind } from '../clip/names';
+import { parseRatio, valueOf } from '../clip/ratio';
+import type { ClipSound, FieldOrder, Ratio } from '../clip/types';
 import { ask, releaseOf, urlOf } from './child';
 
 type Fields = Partial<Record<string, string>> & {

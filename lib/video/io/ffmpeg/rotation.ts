@@ -1,6 +1,6 @@
 // Sets the rotation of a finished QuickTime or MP4 file, which FFmpeg 5 cannot do while it encodes.
 import { open, type FileHandle } from 'node:fs/promises';
-import { wrong } from '../errors';
+import { wrong } from '../clip/errors';
 
 interface Range {
   start: number;

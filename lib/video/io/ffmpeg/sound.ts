@@ -1,5 +1,5 @@
 // Carries the input's sound over to the output.
-import type { ClipReader } from '../types';
+import type { ClipReader } from '../clip/types';
 import { urlOf } from './child';
 
 /** For each kind of container: the codecs that it takes as they are, and what others become. */

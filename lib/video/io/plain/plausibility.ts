@@ -1,6 +1,6 @@
 // Raw frames say nothing of themselves, but a wrong format or width leaves marks.
-import { describeFormat, type FormatName } from '../picture/formats';
-import { frameLayout, MAX_DIMENSION } from '../picture/layout';
+import { describeFormat, type FormatName } from '../../picture/formats';
+import { frameLayout, MAX_DIMENSION } from '../../picture/layout';
 
 export interface Claim {
   format: FormatName;

@@ -1,12 +1,12 @@
 // The first line of a YUV4MPEG2 stream.
-import { MATRICES, PRIMARIES, TRANSFERS } from '../picture/tags';
-import { describeFormat, type FormatName } from '../picture/formats';
-import { MAX_DIMENSION } from '../picture/layout';
-import type { ChromaLocation } from '../picture/picture';
-import { wrong } from './errors';
-import type { Description } from './found';
-import { parseRatio } from './ratio';
-import type { ClipFacts, FieldOrder } from './types';
+import { MATRICES, PRIMARIES, TRANSFERS } from '../../picture/tags';
+import { describeFormat, type FormatName } from '../../picture/formats';
+import { MAX_DIMENSION } from '../../picture/layout';
+import type { ChromaLocation } from '../../picture/picture';
+import { wrong } from '../clip/errors';
+import type { Description } from '../clip/found';
+import { parseRatio } from '../clip/ratio';
+import type { ClipFacts, FieldOrder } from '../clip/types';
 
 export const Y4M_MAGIC = 'YUV4MPEG2';
 

@@ -1,12 +1,12 @@
 // Frames with no header, of a size and format that the user gives.
 import { open } from 'node:fs/promises';
-import { OpenCLError } from '../../index';
-import { checkObject } from '../../base/options';
-import { formatNames, type FormatName } from '../picture/formats';
-import { frameLayout, type FrameLayout } from '../picture/layout';
-import { wrong } from './errors';
-import type { Found } from './found';
-import type { Lookahead } from './lookahead';
+import { OpenCLError } from '../../../index';
+import { checkObject } from '../../../base/options';
+import { formatNames, type FormatName } from '../../picture/formats';
+import { frameLayout, type FrameLayout } from '../../picture/layout';
+import { wrong } from '../clip/errors';
+import type { Found } from '../clip/found';
+import type { Lookahead } from '../clip/lookahead';
 import { findMisfit } from './plausibility';
 
 interface RawInput {

@@ -1,5 +1,5 @@
 import { getSystemErrorMap } from 'node:util';
-import { OpenCLError } from '../../index';
+import { OpenCLError } from '../../../index';
 
 /** A bad argument or file, where `received` is already put into words. */
 export function wrong(parameter: string, expected: string, received: string): OpenCLError {

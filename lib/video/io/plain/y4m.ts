@@ -1,10 +1,10 @@
 // YUV4MPEG2: a line that describes the frames, and then each frame after a line of its own.
-import type { ByteWriter } from '../../index';
-import { frameLayout } from '../picture/layout';
-import { cutOff, wrong } from './errors';
-import type { Found } from './found';
-import type { Lookahead } from './lookahead';
-import type { ClipFacts } from './types';
+import type { ByteWriter } from '../../../index';
+import { frameLayout } from '../../picture/layout';
+import { cutOff, wrong } from '../clip/errors';
+import type { Found } from '../clip/found';
+import type { Lookahead } from '../clip/lookahead';
+import type { ClipFacts } from '../clip/types';
 import { formatHeader, parseHeader } from './y4m-header';
 
 const MARK = 'FRAME\n';

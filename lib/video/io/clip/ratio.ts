@@ -1,4 +1,4 @@
-import { OpenCLError } from '../../index';
+import { OpenCLError } from '../../../index';
 import type { Ratio } from './types';
 
 /** Containers keep each half in 32 bits. */

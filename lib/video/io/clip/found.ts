@@ -1,6 +1,6 @@
-import type { ByteReader } from '../../index';
-import type { FormatName } from '../picture/formats';
-import type { ChromaLocation, Picture } from '../picture/picture';
+import type { ByteReader } from '../../../index';
+import type { FormatName } from '../../picture/formats';
+import type { ChromaLocation, Picture } from '../../picture/picture';
 import type { ClipSound, FieldOrder, Ratio } from './types';
 
 export type Warn = (message: string) => void;

@@ -1,7 +1,7 @@
 // What a file's name says of its contents.
 import { extname } from 'node:path';
-import type { FileLocation } from '../../index';
-import { formatNames, type FormatName } from '../picture/formats';
+import type { FileLocation } from '../../../index';
+import { formatNames, type FormatName } from '../../picture/formats';
 
 /** Frames with no header, YUV4MPEG2, one picture, or a container that FFmpeg handles. */
 export type ClipKind = 'raw' | 'y4m' | 'image' | 'movie';

@@ -1,4 +1,4 @@
-import type { ByteReader } from '../../index';
+import type { ByteReader } from '../../../index';
 
 /** A reader whose next bytes can be looked at, and are then read again. */
 export class Lookahead implements ByteReader {

@@ -1,5 +1,5 @@
 // Which of the formats that a file can hold suits a picture best.
-import { describeFormat, type FormatName } from '../picture/formats';
+import { describeFormat, type FormatName } from '../../picture/formats';
 
 const CHROMA = { '4:2:0': 0, '4:2:2': 1, '4:4:4': 2, rgb: 2 };
 

@@ -1,7 +1,7 @@
-import type { ByteReader, ByteWriter, Logger } from '../../index';
-import type { FormatName } from '../picture/formats';
-import type { Picture, PictureDescription, VideoSignal } from '../picture/picture';
-import type { Size } from '../step-options';
+import type { ByteReader, ByteWriter, Logger } from '../../../index';
+import type { FormatName } from '../../picture/formats';
+import type { Picture, PictureDescription, VideoSignal } from '../../picture/picture';
+import type { Size } from '../../step-options';
 
 /** A fraction, such as `[30000, 1001]`. */
 export type Ratio = readonly [numerator: number, denominator: number];

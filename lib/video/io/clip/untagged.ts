@@ -1,6 +1,6 @@
 // The usual guess, for colour that a file does not state.
-import type { ColourTags } from '../picture/colours';
-import { describeFormat } from '../picture/formats';
+import type { ColourTags } from '../../picture/colours';
+import { describeFormat } from '../../picture/formats';
 import type { Description } from './found';
 
 type Tags = Required<ColourTags>;
