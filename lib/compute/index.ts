@@ -1,0 +1,21 @@
+/**
+ * Work on whole arrays, with no kernel to write.
+ * @module nodencl/compute
+ */
+export type { ShapeName } from './building/shape';
+export { filter, type FilterOptions } from './filter';
+export { map } from './map';
+export { type OperatorOptions, reduce, type ReduceOptions } from './reduce';
+export { type Exclusive, scan } from './scan';
+export { sort, type SortArrays, type SortOptions } from './sort';
+export type {
+  ArgumentsOf,
+  InputAndOutput,
+  Length,
+  Operation,
+  ScalarType,
+  SourceOptions,
+  TableOptions,
+  ValueOf,
+  VectorType,
+} from './types';

@@ -1,0 +1,58 @@
+// The arrays of one run: how long they are, and whether they may be used together.
+import { types } from 'node:util';
+import { OpenCLError } from '../../index';
+import { describe, mismatch } from '../../base/errors';
+import { type Range, rangesOverlap } from '../../base/ranges';
+import { checkInteger } from '../../base/validate';
+import type { Build } from '../building/build';
+import type { ElementType } from '../building/elements';
+
+/** Bytes stand for any type. */
+const UNTYPED = /^(Uint8Array|Uint8ClampedArray|DataView|(Shared)?ArrayBuffer)$/;
+
+function countElements(name: string, value: unknown, type: ElementType): number {
+  if (value === null) throw OpenCLError.invalidArgument(name, 'a buffer or a typed array', value);
+  const { byteLength, [Symbol.toStringTag]: kind } = value as Uint8Array;
+  if (type.arrays && !type.arrays.includes(kind) && !UNTYPED.test(kind)) {
+    const expected = `${type.name} elements, in a Buffer or ${type.arrays.join(' or ')}`;
+    throw OpenCLError.invalidArgument(name, expected, value);
+  }
+  return byteLength / type.size;
+}
+
+/** The length of a run whose arguments are otherwise known to be good. */
+export function lengthOf(build: Build, args: Record<string, unknown>, given: unknown): number {
+  const { recipe, elements, shape } = build;
+  let length = given === undefined ? given : checkInteger('length', given, 0, shape.maxLength);
+  let first: string | undefined;
+  for (const { name, element } of [...recipe.parameters, ...(recipe.others ?? [])]) {
+    if (element === undefined) continue;
+    const type = elements.get(element)!;
+    const count = countElements(name, args[name], type);
+    const refuse = (expected: string): OpenCLError =>
+      mismatch(name, expected, `${Math.floor(count)} of ${type.name}, in ${describe(args[name])}`);
+    if (given !== undefined) {
+      if (count < length!) throw refuse(`at least the length of ${length} elements`);
+      continue;
+    }
+    if (!Number.isInteger(count)) throw refuse(`whole elements of ${type.size} bytes each`);
+    if (count > shape.maxLength) throw refuse(`at most ${shape.maxLength} elements`);
+    first ??= name;
+    length ??= count;
+    if (count !== length) throw refuse(`${length} elements as ${first} has, or else a length`);
+  }
+  if (length !== undefined) return length;
+  throw OpenCLError.invalidArgument('length', 'an integer, as there is no array to give it', given);
+}
+
+function placeOf(value: unknown): (Range & { buffer: object }) | undefined {
+  const view = types.isAnyArrayBuffer(value) ? new Uint8Array(value) : value;
+  if (!ArrayBuffer.isView(view)) return undefined;
+  return { buffer: view.buffer, offset: view.byteOffset, size: view.byteLength };
+}
+
+export function checkApart(args: Record<string, unknown>, name: string, other: string): void {
+  const [a, b] = [placeOf(args[name]), placeOf(args[other])];
+  if (a && a.buffer === b?.buffer && rangesOverlap(a, b))
+    throw mismatch(name, `memory apart from that of ${other}`, 'memory that overlaps it');
+}
