@@ -87,6 +87,7 @@ export async function buildPass(
         Math.ceil(frame.height / fields / band) * fields,
       ],
       workItemsPerGroup: [group, 1],
+      ...frame.pass.workSizes?.(lanes, context.device),
     });
     return { program, bindings };
   } catch (error) {

@@ -167,12 +167,13 @@ function declareCarries(carries: readonly string[]): string[] {
 
 /** `band` is the rows that a work-item makes when it filters chroma down to 4:2:0. */
 export function emitKernel(plan: Plan, frame: Made, band: number): KernelSource {
-  const { input, writer } = frame.pass;
+  const { input, writer, workSizes, rows } = frame.pass;
   const emitter = new Emitter(frame);
   const work: Stage = {
     ...writer,
-    template: writer.template + passText,
-    uniforms: { frame: { kind: 'frame', store: frame } },
+    template: workSizes ? writer.template : writer.template + passText,
+    constants: { ...writer.constants, ...(!rows && { rows: 'INT_MAX' }) },
+    uniforms: { ...writer.uniforms, ...(rows && { rows }), frame: { kind: 'frame', store: frame } },
   };
   emitter.expand(work, { input: emitter.emit(input, 'none'), moved: '0' });
 

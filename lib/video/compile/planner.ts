@@ -17,7 +17,7 @@ import {
   type Form,
   type Grid,
 } from '../stages/flow';
-import type { Link, Lowering, Planning } from '../stages/link';
+import type { Link, Lowering, Planning, Storing } from '../stages/link';
 import { stagesOf, uniformsOf, type Pass, type Stage, type Store } from '../stages/stage';
 
 /** A store that a pass makes. */
@@ -84,8 +84,9 @@ class Planner implements Planning {
     return sameGrid(flow.form.grid, form.grid) ? flow : this.#storeOn(flow, form.grid);
   }
 
-  store(flow: Flow): Flow {
-    return remembered(this.#stored, flow, () => this.#storeOn(flow, flow.form.grid));
+  store(flow: Flow, storing?: Storing): Flow {
+    const make = (): Flow => this.#storeOn(flow, flow.form.grid, storing);
+    return storing ? make() : remembered(this.#stored, flow, make);
   }
 
   fit<Flows extends Flow[]>(...flows: Flows): Flows {
@@ -107,9 +108,9 @@ class Planner implements Planning {
     return interpolate(given.original && given.isCheap ? given : this.store(given), grid);
   }
 
-  #storeOn(flow: Flow, grid: Grid): Flow {
+  #storeOn(flow: Flow, grid: Grid, storing: Storing = {}): Flow {
     const form = { ...flow.form, grid };
-    const format = intermediateFormat(form, flow.hasAlpha);
+    const { format = intermediateFormat(form, flow.hasAlpha), rows } = storing;
     const filtersDown = isHalfHeight(grid) && !isHalfHeight(flow.form.grid);
     const pass = passOf({
       input: flow.stage,
@@ -118,7 +119,7 @@ class Planner implements Planning {
       filtersDown,
       words: 'write an intermediate',
     });
-    const store = { format, width: flow.width, height: flow.height, pass };
+    const store = { format, width: flow.width, height: flow.height, pass: { ...pass, rows } };
     return asOriginal({ ...flow, stage: reader(store, form), form, isCheap: true });
   }
 }
@@ -185,9 +186,15 @@ export function planChain(
   const { width, height } = output;
   const format = formatOf(output.format);
   const pass = lastPass(lowering, last, output, dither);
-  const frames = [...inOrder({ format, width, height, name: 'output', pass })];
+  return planOf({ format, width, height, name: 'output', pass }, format.depth > COARSE_DEPTH);
+}
+
+export const newPlanner = (lowering: Lowering<Link>): Planning => new Planner(lowering);
+
+/** The passes that a last frame needs. */
+export function planOf(last: Made, fineSignal: boolean): Plan {
+  const frames = [...inOrder(last)];
   const stages = frames.flatMap((frame) => [...stagesOf(frame.pass.input)]);
-  const fineSignal = format.depth > COARSE_DEPTH;
   return {
     frames,
     fineSignal,

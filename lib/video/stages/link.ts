@@ -1,12 +1,19 @@
 // What a step is, as plain data, and what it may ask of the planner.
+import type { Format } from '../picture/formats';
 import type { Picture } from '../picture/picture';
 import type { Flow, Form } from './flow';
+import type { Pass } from './stage';
 
 /** One step of a chain. Each kind adds its options, and the links that it follows. */
 export interface Link {
   readonly kind: string;
   /** The picture after the step. */
   readonly picture: Picture;
+}
+
+/** How an intermediate differs from the usual, which is whole planes of floats. */
+export interface Storing extends Pick<Pass, 'rows'> {
+  readonly format?: Format;
 }
 
 export interface Planning {
@@ -17,7 +24,7 @@ export interface Planning {
   /** The flow in exactly that form, which for 4:2:0 may take a pass of its own. */
   convertExactly(flow: Flow, form: Form): Flow;
   /** Ends a pass with the flow, and reads it back in the next. */
-  store(flow: Flow): Flow;
+  store(flow: Flow, storing?: Storing): Flow;
   /** The flows, with the largest stored until all fit into one kernel. */
   fit<Flows extends Flow[]>(...flows: Flows): Flows;
 }

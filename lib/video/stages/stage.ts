@@ -1,6 +1,6 @@
 // The pieces that a pass's kernel is joined from.
 import type { Format } from '../picture/formats';
-import type { Diagnostic } from '../../index';
+import type { Diagnostic, OpenCLDevice, WorkSizes } from '../../index';
 
 /** The argument of `run`. */
 export type Values = Readonly<Record<string, unknown>>;
@@ -11,6 +11,23 @@ export interface EffectParameter {
   readonly name: string;
   /** As in OpenCL C, such as `'float'`, `'int2'` or `'float*'`. */
   readonly type: string;
+  /** What it is when `run` is not given it. Without one, it must be given. */
+  readonly default?: number | boolean | readonly number[];
+  /** The least that a control for it should offer. `run` takes less too. */
+  readonly min?: number | readonly number[];
+  /** The most that a control for it should offer. */
+  readonly max?: number | readonly number[];
+  /** What a control for it should be called. */
+  readonly label?: string;
+  /** The values of a list to choose from, and what each is called. */
+  readonly choices?: readonly {
+    /** What `run` takes. */
+    readonly value: number;
+    /** What a list shows. */
+    readonly label: string;
+  }[];
+  /** Set for a vector that is a colour. */
+  readonly isColour?: boolean;
 }
 
 /** A frame in memory: a source, the output, or one that a pass makes for later passes. */
@@ -87,6 +104,10 @@ export interface Pass {
   /** Whether it filters chroma down to 4:2:0, which it does in bands of rows. */
   readonly filtersDown: boolean;
   readonly fields: number;
+  /** For a pass that makes no picture. Its writer then defines `work`, in place of pass.cl. */
+  readonly workSizes?: (lanes: number, device: OpenCLDevice) => WorkSizes;
+  /** An `int`: the rows to make, where a run may need fewer than the frame has. */
+  readonly rows?: Uniform;
 }
 
 export const floats = (...values: number[]): string =>
