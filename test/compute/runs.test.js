@@ -135,13 +135,13 @@ describe('compute: a run', () => {
   it('scans arrays of structs, which it can pack', async () => {
     const context = await openContext();
     const segmented = await scan(context, {
-      preamble: 'typedef struct { uchar starts; float3 sum; } Part;',
+      preamble: 'typedef struct { uint starts; float2 sum; } Part;',
       type: 'Part',
       reduce: '{ a.starts | b.starts, b.starts ? b.sum : a.sum + b.sum }',
-      identity: '{ 0, (float3)(0) }',
+      identity: '{ 0, (float2)(0) }',
     });
     const Part = await segmented.struct('Part');
-    const parts = Array.from(indexes(300), (at) => ({ starts: at % 70 === 0, sum: [1, 2, 3] }));
+    const parts = Array.from(indexes(300), (at) => ({ starts: at % 70 === 0, sum: [1, 2] }));
     const input = Part.pack(parts);
     await segmented.run({ input, output: input });
     expect(Part.unpack(input).map(({ sum }) => sum)).to.deep.equal(

@@ -1,25 +1,38 @@
 // The total of $map over each chunk.
 
-$INLINE $T $foldRun(uint first, uint end $PARAMETERS) {
 #if $CPU
-  // Neighbours are joined in pairs, level by level, which vectorises and keeps a sum's digits.
-  if (first + $RUN <= end) {
-    $T tree[2 * $RUN];
-    for (int k = 0; k < $RUN; k++) tree[k] = $map((int)first + k $ARGUMENTS);
+$INLINE $T $join4(const $T* values) {
+  return $combine($combine(values[0], values[1]), $combine(values[2], values[3]));
+}
+
+$INLINE $T $join16(const $T* values) {
+  return $combine($combine($join4(values), $join4(values + 4)),
+                  $combine($join4(values + 8), $join4(values + 12)));
+}
+
+// A run is 16 times 16 values. A tree keeps a sum's digits, and no step waits for the one before.
+$INLINE $T $foldRun(uint first, uint end $PARAMETERS) {
+  $T values[$RUN], parts[16];
+  const int count = min(end - first, (uint)$RUN);
+  for (int k = 0; k < count; k++) values[k] = $map((int)first + k $ARGUMENTS);
+  for (int k = count; k < $RUN; k++) values[k] = $identity();
+  // Unrolled, the tree is vectorised, but that of a larger type would be slow to build.
+  if (sizeof($T) <= 4) {
 #pragma unroll
-    for (int width = $RUN / 2; width > 0; width /= 2) {
-      const int below = 2 * $RUN - 4 * width, level = 2 * $RUN - 2 * width;
-      for (int k = 0; k < width; k++)
-        tree[level + k] = $combine(tree[below + 2 * k], tree[below + 2 * k + 1]);
-    }
-    return tree[2 * $RUN - 2];
+    for (int k = 0; k < 16; k++) parts[k] = $join16(values + 16 * k);
+  } else {
+    for (int k = 0; k < 16; k++) parts[k] = $join16(values + 16 * k);
   }
-#endif
+  return $join16(parts);
+}
+#else
+$INLINE $T $foldRun(uint first, uint end $PARAMETERS) {
   $T total = $identity();
   for (uint k = 0; k < $RUN; k++)
     if (first + k < end) total = $combine(total, $map(first + k $ARGUMENTS));
   return total;
 }
+#endif
 
 kernel void $fold(global $T* totals, uint length, uint span, local $T* room $PARAMETERS) {
   const uint end = $END;
