@@ -1,5 +1,6 @@
 import { OpenCLError, type clContext } from '../index';
 import { checkName, checkObject } from '../base/options';
+import { checkRecord } from '../base/validate';
 import type { Link } from './stages/link';
 import { describePlan } from './compile/planner';
 import { compileEffect, planEffect, type Effect } from './effect';
@@ -29,6 +30,17 @@ import { sourceLink } from './steps/source';
 import { toneMapLink } from './steps/tone-map/tone-map';
 import type { NamedValue, ShadeValues } from './values';
 
+/** What `run` takes for all of several chains. */
+export type ValuesOfAll<Chains> = [keyof Chains] extends [never]
+  ? unknown
+  : {
+        [Key in keyof Chains]: Chains[Key] extends Chain<infer Values>
+          ? (values: Values) => void
+          : never;
+      }[keyof Chains] extends (values: infer All) => void
+    ? All
+    : unknown;
+
 function linkOf(parameter: string, chain: unknown): Link {
   if (chain instanceof Chain) return chain.link;
   throw OpenCLError.invalidArgument(parameter, 'a chain, which source() starts', chain);
@@ -56,14 +68,25 @@ export class Chain<Values = Record<string, unknown>> {
 
   /**
    * Runs a function of OpenCL C for each pixel, as in `Pixel warm(Pixel p, float by) { ... }`.
-   * Its further parameters are values of `run`.
+   * Its further parameters are pictures to read, and values of `run`. The source may also be a
+   * gl-transition, an ISF shader, a Shadertoy image or a DCTL.
    * @param source Text, or the bytes of a file.
    */
-  shade<Source extends string | Uint8Array, Name extends string = never>(
+  shade<
+    Source extends string | Uint8Array,
+    Name extends string = never,
+    Pictures extends Record<string, Chain<unknown>> = Record<never, never>,
+  >(
     source: Source,
-    options: ShadeOptions<Name> = {},
-  ): Chain<Values & ShadeValues<Source, Name>> {
-    return new Chain(shadeLink(this.link, source, options));
+    options: ShadeOptions<Name, Pictures> = {},
+  ): Chain<Values & ShadeValues<Source, Name> & ValuesOfAll<Pictures>> {
+    const given = Object.entries(
+      checkRecord('pictures', (options as ShadeOptions | null)?.pictures ?? {}),
+    );
+    const pictures = given.map(
+      ([name, chain]) => [name, linkOf(`pictures.${name}`, chain)] as const,
+    );
+    return new Chain(shadeLink(this.link, source, options, new Map(pictures)));
   }
 
   /** Resizes the picture, field by field if it is interlaced. */

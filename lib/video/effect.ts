@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { OpenCLError, type clContext, type RunTimings } from '../index';
+import { print } from '../base/logger';
 import { checkObject, checkOneOf } from '../base/options';
 import { buildPlan, checkContext } from './compile/compile';
 import type { Link } from './stages/link';
@@ -8,7 +9,7 @@ import type { EffectParameter } from './stages/stage';
 import type { Frame } from './formats/frames';
 import { completeOutput, PICTURE_KEYS, type Picture } from './picture/picture';
 import { lowerLink } from './steps/index';
-import { sourcesOf } from './steps/source';
+import { linksOf, sourcesOf } from './steps/source';
 
 /** A chain that has been built for a device. It keeps no state between frames. */
 export interface Effect<Values = Record<string, unknown>> {
@@ -22,6 +23,10 @@ export interface Effect<Values = Record<string, unknown>> {
   readonly outputBytes: number;
   /** For each kernel, its steps in words. */
   readonly passes: readonly (readonly string[])[];
+  /** What is doubtful in its shades, each with its line. The context's logger has been told too. */
+  readonly warnings: readonly string[];
+  /** The files that its shades read for themselves, such as headers. */
+  readonly files: readonly string[];
   /**
    * Makes one frame, from a frame of each source and every named value. It is queued, and resolves,
    * as `program.run` does.
@@ -40,6 +45,14 @@ export interface PlannedEffect {
   readonly sources: Record<string, Picture>;
   readonly vectorWidth: unknown;
 }
+
+const fromLinks = (last: Link, key: 'files' | 'warnings' | 'spareValues'): string[] => [
+  ...new Set(
+    linksOf(last)
+      .reverse()
+      .flatMap((link) => link[key] ?? []),
+  ),
+];
 
 function picturesByName(last: Link): Record<string, Picture> {
   const pictures = new Map<string, Picture>();
@@ -62,8 +75,9 @@ export function planEffect(last: Link, options: unknown): PlannedEffect {
   const output = completeOutput(given, last.picture);
   const dither = checkOneOf('dither', [true, false], given.dither ?? false);
   const sources = picturesByName(last);
+  const spareKeys = [...Object.keys(sources), ...fromLinks(last, 'spareValues')];
   return {
-    plan: planChain(last, lowerLink, output, dither),
+    plan: { ...planChain(last, lowerLink, output, dither), spareKeys },
     output,
     sources,
     vectorWidth: given.vectorWidth,
@@ -78,6 +92,8 @@ export async function compileEffect<Values>(
 ): Promise<Effect<Values>> {
   checkContext(context);
   const { plan, output, sources, vectorWidth } = planEffect(last, options);
+  const warnings = fromLinks(last, 'warnings');
+  for (const warning of warnings) print(context.logger, 'warn', warning);
   const runner = await buildPlan(context, plan, vectorWidth, 'values');
   const dispose = (): void => runner.dispose();
   return {
@@ -86,6 +102,8 @@ export async function compileEffect<Values>(
     output,
     outputBytes: runner.bytesOf('output'),
     passes: describePlan(plan),
+    warnings,
+    files: fromLinks(last, 'files'),
     run: (values, queue) => runner.run(values, queue),
     dispose,
     [Symbol.dispose]: dispose,

@@ -2,7 +2,7 @@
  * Video formats, colour and effects.
  * @module nodencl/video
  */
-export { source, type Chain } from './chain';
+export { source, type Chain, type ValuesOfAll } from './chain';
 export { colourNames, type Colour, type ColourName, type ColourTags } from './picture/colours';
 export type { MatrixName, PrimariesName, TransferName } from './picture/tags';
 export type { VectorWidth } from './compile/build';

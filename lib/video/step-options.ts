@@ -9,11 +9,20 @@ import type { ScaleFilter } from './steps/scale/filters';
 export type Variable = number | string;
 
 /** The options of `shade`. */
-export interface ShadeOptions<Name extends string = string> {
-  /** `'light'`, the default, is linear with SDR white at 1. `'signal'` is R'G'B'. */
+export interface ShadeOptions<Name extends string = string, Pictures = Record<string, unknown>> {
+  /**
+   * `'light'` is linear with SDR white at 1, and the default for OpenCL C. `'signal'` is R'G'B', and
+   * the default for GLSL and DCTL.
+   */
   in?: Domain;
-  /** The default is the first function that takes and returns a `Pixel`. */
+  /** The default is the first function that takes and returns a `Pixel`, and that nothing calls. */
   name?: Name;
+  /** A chain for each other picture that it reads, by name. */
+  pictures?: Pictures;
+  /** The path that the source came from. Messages name it, and headers are found beside it. */
+  file?: string;
+  /** An ISF shader's vertex shader. The default is the `.vs` beside `file`, if there is one. */
+  vertex?: string | Uint8Array;
 }
 
 /** A size in pixels. */

@@ -46,7 +46,7 @@ function explain(error: unknown, userLines: readonly UserLines[]): unknown {
     const lines = userLines.find(
       ({ first, last }) => !given.file && given.line >= first && given.line <= last,
     );
-    return lines ? [lines.code.explain({ ...given, line: given.line - lines.first + 1 })] : [];
+    return lines?.code.explain?.({ ...given, line: given.line - lines.first + 1 }) ?? [];
   });
   // A function may stand in a kernel twice.
   const explained = [...new Map(all.map((each) => [each.text, each])).values()];

@@ -30,10 +30,7 @@ export const KERNEL_NAME = 'makeFrame';
 
 const MOVEMENTS: readonly Movement[] = ['none', 'onGrid', 'offGrid'];
 
-/** Of one width, so that a column in a user's code can be traced back. */
 const prefixFor = (index: number): string => `s${String(index).padStart(3, '0')}_`;
-
-export const STAGE_PREFIX_LENGTH = prefixFor(0).length;
 
 const countLines = (text: string): number => text.split('\n').length;
 
@@ -177,7 +174,7 @@ export function emitKernel(plan: Plan, frame: Made, band: number): KernelSource 
   };
   emitter.expand(work, { input: emitter.emit(input, 'none'), moved: '0' });
 
-  const parts = [...new Set(emitter.userCode.map(({ code }) => code.library))];
+  const parts = [...new Set(emitter.userCode.map(({ code }) => code.library ?? ''))];
   const userLines = emitter.userCode.map(({ code, text }): UserLines => {
     const first = countLines(parts.join('\n')) + 1;
     parts.push(text);

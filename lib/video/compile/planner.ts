@@ -29,6 +29,8 @@ export interface Plan {
   /** Whether the curves need every digit of a float, on the way to light and on the way back. */
   readonly fineLight: boolean;
   readonly fineSignal: boolean;
+  /** Keys that `run` takes, though no pass may use them. */
+  readonly spareKeys?: readonly string[];
 }
 
 /** OpenCL promises 1,024 bytes of arguments. A step's own and the output's come on top of this. */

@@ -83,8 +83,13 @@ export class Runner {
         "one that no source has, other than 'output'",
         taken.name,
       );
-    this.parameters = [...new Map(needs.map((each) => [each.name, each])).values()];
-    this.#keys = [...this.#binders.keys(), ...this.parameters.map(({ name }) => name)];
+    // Steps may share a value, which must be given if any has no default for it.
+    const names = [...new Set(needs.map(({ name }) => name))];
+    this.parameters = names.map((name) => {
+      const sharing = needs.filter((each) => each.name === name);
+      return sharing.findLast((each) => each.default === undefined) ?? sharing[0]!;
+    });
+    this.#keys = [...new Set([...this.#binders.keys(), ...names, ...(plan.spareKeys ?? [])])];
   }
 
   bytesOf(name: string): number {

@@ -9,6 +9,11 @@ export interface Link {
   readonly kind: string;
   /** The picture after the step. */
   readonly picture: Picture;
+  /** The files that the step read for itself. */
+  readonly files?: readonly string[];
+  readonly warnings?: readonly string[];
+  /** Values that `run` takes for it, and that it may have no use for. */
+  readonly spareValues?: readonly string[];
 }
 
 /** How an intermediate differs from the usual, which is whole planes of floats. */

@@ -57,12 +57,11 @@ export type Movement = 'none' | 'onGrid' | 'offGrid';
 
 /** Source that a user wrote. It goes before all of ours, out of reach of our macros. */
 export interface UserCode {
-  /** A template, line for line as the user wrote it. */
   readonly template: string;
   /** What it needs before it. */
-  readonly library: string;
+  readonly library?: string;
   /** Turns a message about the template into one about the user's text, with the line quoted. */
-  explain(diagnostic: Diagnostic): { diagnostic: Diagnostic; text: string };
+  readonly explain?: (diagnostic: Diagnostic) => { diagnostic: Diagnostic; text: string };
 }
 
 /**

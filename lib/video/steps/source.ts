@@ -34,10 +34,17 @@ export const lowerSource: Lowering<SourceLink> = ({ picture, store }) => {
 const isLink = (value: unknown): value is Link =>
   typeof value === 'object' && value !== null && 'picture' in value;
 
-/** The sources that a link is made from. */
-export function sourcesOf(last: Link): SourceLink[] {
+/** A link and all that it is made from. */
+export function linksOf(last: Link): Link[] {
   const links = new Set([last]);
-  for (const link of links)
-    for (const value of Object.values(link)) if (isLink(value)) links.add(value);
-  return [...links].filter((link): link is SourceLink => link.kind === 'source');
+  for (const link of links) {
+    const members = Object.values(link).flatMap((value: unknown) =>
+      value instanceof Map ? [...(value as Map<string, unknown>).values()] : [value],
+    );
+    for (const member of members) if (isLink(member)) links.add(member);
+  }
+  return [...links];
 }
+
+export const sourcesOf = (last: Link): SourceLink[] =>
+  linksOf(last).filter((link): link is SourceLink => link.kind === 'source');

@@ -1,40 +1,87 @@
-// Calls the user's function for each pixel. It is scalar code, which the compiler turns into vector
-// code as the body of one plain loop. Unrolling that loop first would prevent it.
+// Runs a user's function on each pixel.
 
-INLINE floatN $withoutNaN(floatN value) {
+$tables
+
+// given[0] is this picture's pixel, and the rest are other pictures' at the same place.
+INLINE void $shade(const Arguments *args, intN x, int y, const floatN given[][4], floatN *made) {
+  intN mask = -1;
+#if $needsMask
+  // A lane outside the picture holds anything, on which a loop might never end.
+  UNROLLED(c, 4) made[c] = 0;
+  mask = isWithin(x, $size0.x);
+  if (!anyLane(mask)) return;
+#endif
+$statements
+}
+
+// No later step is to see a NaN. Nor may a signal be infinite or huge, since a matrix would then
+// make a colour of grey.
+INLINE floatN $tamed(floatN value) {
 #if LANES == 16 && defined(__AVX512F__)
-  // One instruction, whose table answers zero for each kind of NaN and the value for all else.
-  return __builtin_ia32_fixupimmps512_mask(value, value, (int16)0x11111188, 0, 0xffff, 4);
+  // One instruction, whose table has an answer for each kind of value.
+  value = __builtin_ia32_fixupimmps512_mask(value, value, (int16)($isSignal ? 0x11a81188 : 0x11111188), 0, 0xffff, 4);
 #else
-  return value == value ? value : (floatN)0;
+  value = value == value ? value : (floatN)0;
+  if ($isSignal) value = magnitude(value) < INFINITY ? value : value > 0 ? (floatN)1 : (floatN)0;
+#endif
+  return $isSignal ? AT_MOST(AT_LEAST(value, (floatN)-1024), (floatN)1024) : value;
+}
+
+// One vector of pairs, as pixels[even or odd][picture][channel].
+INLINE void $shadePairs(const Arguments *args, int x, int y, floatN pixels[2][$count][4]) {
+#if $samples
+  // Lanes that are neighbours read neighbours, in one load.
+  UNROLLED(n, $count) UNROLLED(c, 4) zipFloats(&pixels[0][n][c], &pixels[1][n][c]);
+#endif
+#if LANES > 1 && $isLong
+  ROLLED(n, 2) {
+#else
+  UNROLLED(n, 2) {
+#endif
+    floatN made[4];
+    $shade(args, $samples ? WIDE(as_int)(LANE) + (x + n * LANES) : columns(x + n, 0), y, pixels[n], made);
+    UNROLLED(c, 3) pixels[n][0][c] = $tamed(made[c]);
+    if ($writesAlpha)
+      pixels[n][0][ALPHA] = $clampsAlpha ? AT_MOST(AT_LEAST(made[ALPHA], (floatN)0), (floatN)1) : made[ALPHA];
+  }
+#if $samples
+  UNROLLED(c, 4) unzipFloats(&pixels[0][0][c], &pixels[1][0][c]);
 #endif
 }
+
+#if $count == 1
 
 PIXEL_STAGE($stage) {
-  floatN channels[4][2];
-  intN xs[2];
-  UNROLLED(n, 2) {
-    UNROLLED(c, 4) channels[c][n] = c < 3 ? rgb[3 * n + c] : alpha[n];
-    // The function may index a table by a pixel's place, so lanes outside get the edge's.
-    xs[n] = AT_MOST(AT_LEAST(columns(x + n, 0), (intN)0), (intN)($width - 1));
-  }
-  float *r = (float *)channels[0], *g = (float *)channels[1], *b = (float *)channels[2];
-  float *a = (float *)channels[3];
-#if LANES == 1
-#pragma unroll
-#else
-#pragma clang loop vectorize_width(LANES) interleave_count(2) unroll(disable)
-#endif
-  for (int n = 0; n < 2 * LANES; n++) {
-    const Pixel given = {r[n], g[n], b[n], $readsAlpha ? a[n] : 1, ((const int *)xs)[n], y};
-    const Pixel pixel = $function(given $arguments);
-    r[n] = pixel.r;
-    g[n] = pixel.g;
-    b[n] = pixel.b;
-    if ($writesAlpha) a[n] = pixel.a;
-  }
-  UNROLLED(n, 2) {
-    UNROLLED(c, 3) rgb[3 * n + c] = $withoutNaN(channels[c][n]);
-    if ($writesAlpha) alpha[n] = AT_MOST(AT_LEAST(channels[ALPHA][n], (floatN)0), (floatN)1);
-  }
+  floatN pixels[2][1][4];
+  UNROLLED(n, 2) UNROLLED(c, 4) pixels[n][0][c] = c < 3 ? rgb[3 * n + c] : alpha[n];
+  $shadePairs(args, x, y, pixels);
+  EACH(i) rgb[i] = pixels[i / 3][0][i % 3];
+  if ($writesAlpha) UNROLLED(n, 2) alpha[n] = pixels[n][0][ALPHA];
 }
+
+#else
+
+STAGE($stage) {
+  Pairs spans[$count][PARTS];
+  PULL($input, x, y, spans[0]);
+  $pullOthers
+#if LANES == 1 || $isShort
+  UNROLLED(part, PARTS) {
+#else
+  ROLLED(part, PARTS) {
+#endif
+    floatN pixels[2][$count][4];
+    UNROLLED(n, $count) UNROLLED(c, 4) {
+      pixels[0][n][c] = spans[n][part].even[c];
+      pixels[1][n][c] = spans[n][part].odd[c];
+    }
+    $shadePairs(args, x + 2 * LANES * part, y, pixels);
+    UNROLLED(c, 4) {
+      spans[0][part].even[c] = pixels[0][0][c];
+      spans[0][part].odd[c] = pixels[1][0][c];
+    }
+  }
+  UNROLLED(part, PARTS) span[part] = spans[0][part];
+}
+
+#endif

@@ -1,114 +1,132 @@
 import { types } from 'node:util';
-import { decodeSource, OpenCLError } from '../../../index';
+import { OpenCLError } from '../../../base/errors';
 import { checkObject } from '../../../base/options';
-import { through, type Domain } from '../../stages/flow';
-import type { Link, Lowering } from '../../stages/link';
-import { fixed, type Stage, type Uniform, type UserCode } from '../../stages/stage';
-import { checkDomain, lowerToPixels } from '../inputs';
-import { outline } from './outline';
-import { Rewriter } from './rewrite';
-import template from './shade.cl';
-import { errorAt, findSignature, type ShadeParameter } from './signature';
-import { tokenise, type Token } from './tokens';
+import { decodeSource } from '../../../base/source-text';
+import { checkString } from '../../../base/validate';
+import { Refusal, show, type SourceFile } from '../../../language/text/problems';
+import { fileOf } from '../../../language/text/tokens';
+import { pixelForm, formOf, type Domain, type Flow } from '../../stages/flow';
+import type { Link, Lowering, Planning } from '../../stages/link';
+import { checkDomain } from '../inputs';
+import { errorOf } from './errors';
+import { readShader } from './formats/index';
+import { CHAIN, type Shader } from './formats/shader';
+import { BadSignature } from './formats/values';
+import { blank, shadePass } from './pass';
 
 export interface ShadeLink extends Link {
   readonly kind: 'shade';
   readonly input: Link;
-  readonly domain: Domain;
-  readonly name: string;
-  readonly code: UserCode;
-  /** The function's name in the code. */
-  readonly callee: string;
-  readonly values: readonly Uniform[];
-  readonly mayWriteAlpha: boolean;
-  readonly isLong: boolean;
+  readonly pictures: ReadonlyMap<string, Link>;
+  readonly domain?: Domain;
+  /** A fault in what the source does is raised with the driver's, when the chain is compiled. */
+  readonly shader: Shader | Refusal;
 }
 
-/** A short function is quicker with a copy for each part of a span, and a long one slow to build. */
-const MOST_TOKENS_UNROLLED = 200;
-
-/** Files get joined, so a byte-order mark may be anywhere. A no-break space comes with copied code. */
-function linesOf(source: unknown): string[] {
+function checkSource(parameter: string, source: unknown, path?: string): SourceFile {
   const text = types.isUint8Array(source) ? decodeSource(source) : source;
-  if (typeof text !== 'string' || text.includes('\0')) {
-    throw OpenCLError.invalidArgument(
-      'source',
-      "OpenCL C, as text or as a text file's bytes",
-      source,
-    );
+  if (typeof text === 'string' && !text.includes('\0')) return fileOf(text, path);
+  throw OpenCLError.invalidArgument(
+    parameter,
+    "OpenCL C, GLSL or DCTL, as text or as a text file's bytes",
+    source,
+  );
+}
+
+/** The pictures that a shader must be given. */
+export function picturesOf({ inputs, earlyPasses = [] }: Shader): string[] {
+  const own = [CHAIN, ...earlyPasses.map(({ target }) => target)];
+  return [...inputs.values()].flatMap((input) =>
+    input.kind === 'picture' && !own.includes(input.name) ? input.name : [],
+  );
+}
+
+function checkPictures(wanted: readonly string[], given: ReadonlyMap<string, Link>): void {
+  const spare = [...given.keys()].find((name) => !wanted.includes(name));
+  if (spare !== undefined) {
+    const expected = `a picture that the shade reads (${wanted.join(', ') || 'it has no others'})`;
+    throw OpenCLError.invalidArgument('key of pictures', expected, spare);
   }
-  return text
-    .replace(/\uFEFF/g, '')
-    .replace(/\u00A0/g, ' ')
-    .replaceAll('\x1A', '')
-    .split(/\r\n?|\n/);
-}
-
-/** A picture that stays opaque is quicker to scale and to blend. In doubt, it does not. */
-const mayWriteAlpha = (tokens: readonly Token[]): boolean =>
-  tokens.some(({ text, directive }, at) => {
-    const before = tokens
-      .slice(Math.max(at - 3, 0), at)
-      .map((token) => token.text)
-      .join(' ');
-    if (text === 'a') return directive !== undefined || /(\.|->)$/.test(before);
-    return (
-      (text === '{' && /Pixel (\w+ =|\))$/.test(before)) ||
-      (text === '*' && /\( (\w+ )?float\d*$/.test(before))
+  const missing = wanted.find((name) => !given.has(name));
+  if (missing !== undefined)
+    throw OpenCLError.invalidArgument(
+      `pictures.${missing}`,
+      'a chain, since the shade reads it',
+      undefined,
     );
-  });
-
-function uniformOf({ name, type }: ShadeParameter, rewriter: Rewriter): Uniform {
-  // A kernel cannot take a bool.
-  const words = type.map((word) => (word === 'bool' && !type.includes('*') ? 'int' : word));
-  const shown = type.filter((word) => !['const', 'global', 'constant'].includes(word));
-  return {
-    kind: 'value',
-    type: words.map((word) => rewriter.nameOf(word)).join(' '),
-    needs: [{ name, type: shown.join(' ').replaceAll(' *', '*') }],
-    get: (values) => values[name],
-  };
 }
 
-export function shadeLink(input: Link, source: unknown, options: unknown): ShadeLink {
-  const given = checkObject('options', ['in', 'name'], options);
-  const lines = linesOf(source);
-  const tokens = tokenise(lines.join('\n'));
-  const declared = outline(tokens);
-  if (declared.unmatched)
-    throw errorAt(declared.unmatched, `this '${declared.unmatched.text}' has no partner`, lines);
-  const { name, parameters } = findSignature(declared, given.name, lines);
-  const rewriter = new Rewriter(tokens, declared);
+/** `files` is given the other files that are read. */
+export function readSource(
+  source: unknown,
+  given: Record<string, unknown>,
+  files: string[],
+): Shader | Refusal {
+  const path = given.file === undefined ? undefined : checkString('file', given.file);
+  const file = checkSource('source', source, path);
+  const vertex =
+    given.vertex === undefined ? undefined : checkSource('vertex', given.vertex, '<vertex>');
+  try {
+    return readShader({ file, vertex, name: given.name, files });
+  } catch (error) {
+    if (error instanceof BadSignature) throw errorOf(error, files);
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}
+
+export function shadeLink(
+  input: Link,
+  source: unknown,
+  options: unknown,
+  pictures: ReadonlyMap<string, Link>,
+): ShadeLink {
+  const given = checkObject('options', ['in', 'name', 'pictures', 'file', 'vertex'], options);
+  const files: string[] = [];
+  const shader = readSource(source, given, files);
+  const read = shader instanceof Refusal ? undefined : shader;
+  if (read) checkPictures(picturesOf(read), pictures);
   return {
     kind: 'shade',
     picture: input.picture,
     input,
-    domain: checkDomain(given.in ?? 'light'),
-    name,
-    code: rewriter.rewrite(lines),
-    callee: rewriter.nameOf(name),
-    values: parameters.map((parameter) => uniformOf(parameter, rewriter)),
-    mayWriteAlpha: mayWriteAlpha(tokens),
-    isLong: tokens.length > MOST_TOKENS_UNROLLED,
+    pictures,
+    domain: given.in === undefined ? undefined : checkDomain(given.in),
+    shader,
+    files,
+    warnings: read?.warnings.map((warning) => show(warning, 'warning').text),
+    spareValues: read?.spareValues,
   };
 }
 
+function lowerShader(shader: Shader, link: ShadeLink, planning: Planning): Flow {
+  const { domain = shader.domain, picture } = link;
+  const asSeen = (form: Flow['form']): Flow['form'] => ({
+    ...pixelForm(form, domain),
+    premultiplied: shader.isPremultiplied ?? false,
+  });
+  const own = planning.lower(link.input, asSeen(formOf(picture)));
+  const form = asSeen(own.form);
+  const pictures = new Map([[CHAIN, planning.convert(own, form)]]);
+  for (const [name, other] of link.pictures)
+    pictures.set(name, planning.convert(planning.lower(other, form), form));
+  const { earlyPasses = [], lastPass = 0 } = shader;
+  for (const { target } of earlyPasses) pictures.set(target, blank(form, picture));
+  for (const early of earlyPasses) {
+    const under = blank(form, early.sizeIn(picture));
+    pictures.set(
+      early.target,
+      shadePass({ shader, pictures, planning, index: early.index, under }),
+    );
+  }
+  return shadePass({ shader, pictures, planning, index: lastPass });
+}
+
 export const lowerShade: Lowering<ShadeLink> = (link, planning) => {
-  const flow = lowerToPixels(link.input, planning, link.domain);
-  const values = link.values.map((uniform, index) => [`value${index}`, uniform] as const);
-  const stage: Stage = {
-    template,
-    perPixel: true,
-    inLoop: link.isLong ? 'last' : undefined,
-    words: `shade ${link.name}`,
-    userCode: link.code,
-    constants: {
-      function: link.callee,
-      arguments: values.map(([word]) => `, $${word}`).join(''),
-      readsAlpha: flow.hasAlpha,
-      writesAlpha: link.mayWriteAlpha,
-    },
-    uniforms: { ...Object.fromEntries(values), width: fixed('int', flow.width) },
-  };
-  return through(flow, stage, { hasAlpha: flow.hasAlpha || link.mayWriteAlpha, unbounded: true });
+  try {
+    if (link.shader instanceof Refusal) throw link.shader;
+    return lowerShader(link.shader, link, planning);
+  } catch (error) {
+    throw error instanceof Refusal ? errorOf(error, link.files ?? []) : error;
+  }
 };
