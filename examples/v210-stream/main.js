@@ -29,13 +29,16 @@ function showProgress(done, total) {
   else if (done === total || done % Math.ceil(total / 5) === 0) console.error(line);
 }
 
-/** The device's median time for a command on each queue, from the context's trace. */
+/** The device's mean time for a frame on each queue, from the context's trace. */
 function stageTimings(context) {
   const spans = context.trace().traceEvents.filter(({ ph }) => ph === 'X');
+  const kernels = spans.filter(({ tid }) => tid === context.queue.process);
+  // What comes before the second frame's kernel is set-up and compiling.
+  const steady = kernels.length > 1 ? kernels.slice(1) : kernels;
   return Object.entries(context.queue).map(([stage, queue]) => {
-    const times = spans.filter(({ tid }) => tid === queue).map(({ dur }) => dur);
-    const median = times.sort((first, second) => first - second)[times.length >> 1] ?? 0;
-    return `${stage} ${(median / 1000).toFixed(2)} ms`;
+    const own = spans.filter(({ tid, ts }) => tid === queue && ts >= steady[0].ts);
+    const total = own.reduce((sum, { dur }) => sum + dur, 0);
+    return `${stage} ${(total / steady.length / 1000).toFixed(2)} ms`;
   });
 }
 

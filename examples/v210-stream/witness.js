@@ -22,6 +22,7 @@ function witness(input, output, look) {
   async function readInto(frame) {
     const count = await input.readInto(frame);
     if (count === 0) return count;
+    Object.assign(source, { time: input.time, duration: input.duration });
     if (readCount === 0) firstFrames.push({ picture, frame: Buffer.from(frame) });
     const rows = canCheck ? rowsOf(readCount) : [];
     inFlight.push(rows.map((row) => [row, Buffer.from(rowOf(frame, row))]));
@@ -29,14 +30,14 @@ function witness(input, output, look) {
     return count;
   }
 
-  async function write(frame) {
+  async function write(frame, timing) {
     if (writtenCount++ === 0)
       firstFrames.push({ picture: output.picture, frame: Buffer.from(frame) });
     for (const [row, before] of inFlight.shift()) {
       const error = worstError(before, rowOf(frame, row), picture, row, look);
       if (error > 1) throw new Error(`The result is ${error} codes away from plain JavaScript`);
     }
-    await output.write(frame);
+    await output.write(frame, timing);
   }
 
   const [source, target] = [

@@ -8,6 +8,7 @@ import type { Frame } from './formats/frames';
 import { resolvePicture, type Picture, type PictureDescription } from './picture/picture';
 import type {
   FieldOptions,
+  LutOptions,
   MixOptions,
   OutputOptions,
   OverlayOptions,
@@ -140,8 +141,8 @@ export class Chain<Values = Record<string, unknown>> {
    * Looks up the signal in a 1D table, a 3D table or both.
    * @param cube The text or the bytes of a `.cube` file.
    */
-  lut(cube: string | Uint8Array): Chain<Values> {
-    return new Chain(lutLink(this.link, cube));
+  lut(cube: string | Uint8Array, options: LutOptions = {}): Chain<Values> {
+    return new Chain(lutLink(this.link, cube, options));
   }
 
   /** Makes a whole frame of one field, with the help of the frames before and after. */

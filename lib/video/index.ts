@@ -35,6 +35,7 @@ export {
 export type {
   DomainOption,
   FieldOptions,
+  LutOptions,
   MixOptions,
   OutputOptions,
   OverlayOptions,

@@ -78,6 +78,12 @@ export interface ToneMapOptions<Peak extends Variable = Variable> {
   peak?: Peak;
 }
 
+/** The options of `lut`. */
+export interface LutOptions {
+  /** The colour that the table makes, as from a camera's log to BT.709. By default it is the input's. */
+  to?: ColourName | ColourTags;
+}
+
 /** The options of `deinterlace`, besides the neighbouring frames. */
 export interface FieldOptions<Field extends Variable = Variable> {
   /** Whether the top field or the bottom one comes first. */

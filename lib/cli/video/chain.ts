@@ -1,8 +1,18 @@
 // The chain that the options describe.
-import { readFile } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { buffer } from 'node:stream/consumers';
 import { decodeSource, OpenCLError } from '../../index';
-import { source, type Chain, type ClipReader, type Picture, type Size } from '../../video/index';
-import type { Steps } from './arguments';
+import {
+  source,
+  type Chain,
+  type ClipReader,
+  type Picture,
+  type Ratio,
+  type Size,
+} from '../../video/index';
+import { MAX_CUBE_BYTES } from '../../video/steps/cube';
+import type { Steps } from './effect-options';
 import { inTermsOf } from './wording';
 
 /** The keys of `run` that are ours. With a space in each, no shade's parameter can take one. */
@@ -20,14 +30,39 @@ export interface Described {
   explain: (error: unknown) => unknown;
 }
 
-function read(option: string, path: string): Promise<Buffer> {
-  return readFile(path).catch((error: NodeJS.ErrnoException) => {
+/** Far beyond any function that a person writes, or a table in one. */
+const MAX_SHADE_BYTES = 16e6;
+/** What a tone map takes for a peak, in cd/m2. */
+const [LOWEST_PEAK, HIGHEST_PEAK] = [203, 10_000];
+
+/** A pipe or a device has no size to ask for, so the reading is bounded too. */
+async function read(option: string, path: string, most: number): Promise<Buffer> {
+  const unreadable = (error: NodeJS.ErrnoException): never => {
     throw OpenCLError.invalidArgument(option, `a file that can be read (${error.code})`, path);
-  });
+  };
+  const { size } = await stat(path).catch(unreadable);
+  const bytes =
+    size <= most && (await buffer(createReadStream(path, { end: most })).catch(unreadable));
+  if (bytes && bytes.length <= most) return bytes;
+  throw OpenCLError.invalidArgument(option, `a file of at most ${most / 1e6} MB`, path);
+}
+
+/** The brightest pixel, or else the mastering display's peak. HLG's light depends on neither. */
+function peakOf({ hdr, picture }: ClipReader, note: (message: string) => void): number | undefined {
+  const stated = hdr?.maxCll ?? hdr?.mastering?.maxLuminance;
+  if (!stated || picture.colour.transfer !== 'smpte2084') return undefined;
+  const peak = Math.min(Math.max(stated, LOWEST_PEAK), HIGHEST_PEAK);
+  note(`Tone-mapping from a peak of ${peak} cd/m2, by the input's metadata. --peak gives another`);
+  return peak;
+}
+
+function cropped(chain: Chain, crop: NonNullable<Steps['crop']>): Chain {
+  if (!chain.picture.interlaced || crop.y % 2 === 0) return chain.crop(crop);
+  throw OpenCLError.invalidArgument('y', 'an even number, or the fields would swap', crop.y);
 }
 
 /** The side that is left out keeps the picture's shape with square pixels, and is even. */
-function sizeOf({ width, height }: Partial<Size>, { picture, aspect = [1, 1] }: ClipReader): Size {
+function sizeOf({ width, height }: Partial<Size>, picture: Size, aspect: Ratio = [1, 1]): Size {
   const shape = (picture.width * aspect[0]) / (picture.height * aspect[1]);
   const even = (length: number): number => Math.max(2 * Math.round(length / 2), 2);
   return { width: width ?? even(height! * shape), height: height ?? even(width! / shape) };
@@ -60,24 +95,35 @@ export async function describeChain(
   clip: ClipReader,
   steps: Steps,
   overlay: Picture | undefined,
+  note: (message: string) => void,
 ): Promise<Described> {
-  const { size, toneMap, lut } = steps;
+  const { crop, size, toneMap, lut } = steps;
   let chain: Chain = source(KEYS.input, clip.picture);
   const add = async (terms: Record<string, string>, step: () => Chain): Promise<void> =>
     void (chain = await inTermsOf(terms, step));
 
   if (steps.deinterlace) chain = deinterlaced(chain, clip);
+  if (crop) {
+    const terms = Object.fromEntries(Object.keys(crop).map((key) => [key, `${key} of --crop`]));
+    await add(terms, () => cropped(chain, crop));
+  }
   if (size) {
     const terms = { width: 'width of --size', height: 'height of --size' };
-    await add(terms, () => chain.scale(sizeOf(size, clip)));
+    await add(terms, () => chain.scale(sizeOf(size, chain.picture, clip.aspect)));
   }
-  if (toneMap) await add({ to: '--tone-map', peak: '--peak' }, () => chain.toneMap(toneMap));
-  if (lut !== undefined) {
-    const cube = await read('--lut', lut);
-    await add({ cube: lut }, () => chain.lut(cube));
+  if (toneMap) {
+    const peak = toneMap.peak ?? peakOf(clip, note);
+    await add({ to: '--tone-map', peak: '--peak' }, () => chain.toneMap({ ...toneMap, peak }));
+  }
+  if (lut) {
+    const cube = await read('--lut', lut.path, MAX_CUBE_BYTES);
+    await add({ cube: lut.path, to: '--lut-colour' }, () => chain.lut(cube, { to: lut.to }));
   }
   const shades = await Promise.all(
-    steps.shades.map(async (path) => ({ path, bytes: await read('--shade', path) })),
+    steps.shades.map(async (path) => ({
+      path,
+      bytes: await read('--shade', path, MAX_SHADE_BYTES),
+    })),
   );
   for (const shade of shades) {
     await add({ source: shade.path }, () => {

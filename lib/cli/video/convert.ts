@@ -11,7 +11,7 @@ import type { ClipReader, ClipWriter } from '../../video/index';
 import type { Settings } from './arguments';
 import { KEYS, type Described } from './chain';
 import type { Overlay } from './overlay';
-import { bindValues } from './values';
+import { bindValues, type Moment } from './values';
 import { inTermsOf } from './wording';
 
 export interface Job extends Described {
@@ -43,28 +43,37 @@ async function build(context: clContext, job: Job): Promise<Process> {
   const { picture, rate: [frames, seconds] = [25, 1] } = output;
   const effect = await job.chain.compile(context, { ...picture, dither: settings.dither });
   const first = firstOutput(settings);
-  const offered = new Map<string, (index: number) => number>([
+  const offered = new Map<string, (moment: Moment) => number>([
     ['width', () => picture.width],
     ['height', () => picture.height],
-    ['frame', (index) => first + index],
-    ['time', (index) => ((first + index) * seconds) / frames],
+    ['frame', ({ index }) => index],
+    ['time', ({ time }) => time],
   ]);
   const own = effect.parameters.filter(({ name }) => name !== KEYS.field);
   const valuesAt = await bindValues(context, own, settings.steps.values, offered);
   const still = overlay?.isStill && { [KEYS.overlay]: await overlay.stillOn(context) };
-  return ({ inputs, previous, next, part, output, index, queue }) => {
+  return ({ inputs, previous, next, part, output, index, time, queue }) => {
+    const moment = { index: first + index, time: time ?? ((first + index) * seconds) / frames };
     const fields = previous && { [KEYS.previous]: previous, [KEYS.next]: next, [KEYS.field]: part };
-    return effect.run({ ...inputs, ...still, ...fields, ...valuesAt(index), output }, queue);
+    return effect.run({ ...inputs, ...still, ...fields, ...valuesAt(moment), output }, queue);
   };
 }
 
 /** It does not wait for the build, so the first frames are read meanwhile. */
-function processOn(context: clContext, job: Job): Process {
+function processOn(context: clContext, job: Job, onFailure: (error: unknown) => void): Process {
   const building = inTermsOf({}, () =>
     build(context, job).catch((error) => Promise.reject(job.explain(error) as Error)),
   );
-  building.catch(() => undefined);
+  building.catch(onFailure);
   return async (step) => (await building)(step);
+}
+
+function noFrames({ reading: { start, end } }: Settings, { seconds }: ClipReader): OpenCLError {
+  const part = [start && ` from --start ${start}`, end && ` before --end ${end}`]
+    .filter(Boolean)
+    .join('');
+  const length = part && seconds ? `. It lasts ${Number(seconds.toFixed(3))} s` : '';
+  return new OpenCLError('ERR_INVALID_ARG_VALUE', `The input has no frames${part}${length}`);
 }
 
 /** Passes on every frame, or the one for an image, and refuses to finish with none. */
@@ -73,15 +82,17 @@ function chosenFrames({ settings, input, output }: Job): ByteWriter {
   let index = firstOutput(settings);
   let isEmpty = true;
   return {
-    async write(bytes) {
+    async write(bytes, timing) {
       if (frame !== undefined && frame !== index++) return;
       isEmpty = false;
-      await output.write(bytes);
+      await output.write(bytes, timing);
     },
     async close() {
       if (!isEmpty) return await output.close();
-      if (!frame) throw new OpenCLError('ERR_INVALID_ARG_VALUE', 'The input has no frames');
-      const count = (input.frameCount ?? 0) * outputsPerInput(settings);
+      if (!frame) throw noFrames(settings, input);
+      const count = settings.reading.start
+        ? 0
+        : (input.frameCount ?? 0) * outputsPerInput(settings);
       const expected = count ? `one from 0 to ${count - 1}` : 'one that the input has';
       throw OpenCLError.invalidArgument('--frame', expected, frame);
     },
@@ -89,27 +100,38 @@ function chosenFrames({ settings, input, output }: Job): ByteWriter {
   };
 }
 
-/** Resolves to the number of frames in the output. */
 export async function convert(
   contexts: clContext[],
   job: Job,
   signal: AbortSignal,
   onFrame: (count: number) => void,
-): Promise<number> {
+): Promise<void> {
   const { settings, input, output, overlay } = job;
   const inputBytes = { [KEYS.input]: input.frameBytes };
   const sources: Record<string, FrameSource> = { [KEYS.input]: input };
   if (overlay && !overlay.isStill) {
     inputBytes[KEYS.overlay] = overlay.clip.frameBytes;
-    sources[KEYS.overlay] = overlay.frames(framesToRead(settings).firstFrame);
+    [sources[KEYS.input], sources[KEYS.overlay]] = overlay.beside(
+      input,
+      framesToRead(settings).firstFrame,
+    );
   }
+  // The first frame may be a long way off, and an error in a shade should not wait for it.
+  const unbuilt = new AbortController();
+  let failures = 0;
+  const onFailure = (error: unknown): void => {
+    if (++failures === contexts.length) unbuilt.abort(error);
+  };
   const pipeline = await createPipeline(contexts, {
     inputBytes,
     outputBytes: output.frameBytes,
     neighbours: settings.steps.deinterlace !== undefined,
     outputsPerInput: outputsPerInput(settings),
-    setup: (context) => processOn(context, job),
+    setup: (context) => processOn(context, job, onFailure),
   });
-  const count = await pipeline.run(sources, chosenFrames(job), { signal, onFrame });
-  return settings.frame === undefined ? count : 1;
+  const options = { signal: AbortSignal.any([signal, unbuilt.signal]), onFrame };
+  await pipeline.run(sources, chosenFrames(job), options).catch((error: Error) => {
+    unbuilt.signal.throwIfAborted();
+    throw error;
+  });
 }

@@ -17,7 +17,10 @@ export class Progress {
   #shownAt = 0;
   #shownLength = 0;
 
-  constructor(private readonly isSilent: boolean) {}
+  constructor(private readonly isSilent: boolean) {
+    // The work goes on though nobody is reading about it.
+    process.stderr.on('error', () => undefined);
+  }
 
   note(message: string): void {
     this.notes.push(message);

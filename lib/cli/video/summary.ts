@@ -1,9 +1,12 @@
 import { colourNames, describeFormat, resolvePicture, type ClipFacts } from '../../video/index';
+import { rateInWords } from '../../video/io/clip/ratio';
 import { table, type Report } from '../report';
 
+type Clip = ClipFacts & { name: string; isTagged?: boolean };
+
 interface Outcome {
-  input: ClipFacts & { name: string };
-  output: ClipFacts & { name: string };
+  input: Clip;
+  output: Clip;
   devices: string[];
   frames: number;
   seconds: number;
@@ -20,13 +23,13 @@ function colourOf({ picture }: ClipFacts): string {
   return colourNames.find(matches) ?? own;
 }
 
-function inWords(clip: Outcome['input']): string {
+function inWords(clip: Clip): string {
   const { name, codec, picture, rate, fieldOrder } = clip;
   const facts = [
     `${picture.width}x${picture.height} ${picture.format}`,
-    colourOf(clip),
+    `${colourOf(clip)}${clip.isTagged === false ? ' (not tagged)' : ''}`,
     `${picture.range} range`,
-    rate && `${Number((rate[0] / rate[1]).toFixed(3))} frames a second`,
+    rate && rateInWords(rate),
     fieldOrder !== 'progressive' && fieldOrder,
   ];
   return `${name} (${codec}): ${facts.filter(Boolean).join(', ')}`;
@@ -40,8 +43,10 @@ function asData({
   aspect,
   fieldOrder,
   rotation,
-}: Outcome['input']): object {
-  return { name, codec, ...picture, rate, aspect, fieldOrder, rotation };
+  hdr,
+  isTagged,
+}: Clip): object {
+  return { name, codec, ...picture, isTagged, hdr, rate, aspect, fieldOrder, rotation };
 }
 
 export function summarise({ input, output, devices, frames, seconds, notes }: Outcome): Report {

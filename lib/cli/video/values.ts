@@ -40,16 +40,23 @@ async function parse(
     : Array.from({ length: count }, (_, at) => numbers[at] ?? numbers[0]);
 }
 
+/** Which frame is being made. */
+export interface Moment {
+  index: number;
+  /** In seconds. */
+  time: number;
+}
+
 /**
  * The values of one frame.
- * @param offered Values for the parameters of those names that are not set, by the frame's index.
+ * @param offered Values for the parameters of those names that are not set.
  */
 export async function bindValues(
   context: clContext,
   parameters: readonly EffectParameter[],
   given: ReadonlyMap<string, string>,
-  offered: ReadonlyMap<string, (index: number) => number>,
-): Promise<(index: number) => Record<string, unknown>> {
+  offered: ReadonlyMap<string, (moment: Moment) => number>,
+): Promise<(moment: Moment) => Record<string, unknown>> {
   const names = parameters.map(({ name }) => name);
   const unknown = [...given.keys()].find((name) => !names.includes(name));
   if (unknown !== undefined) {
@@ -68,5 +75,5 @@ export async function bindValues(
       return text === undefined ? offered.get(parameter.name)! : () => value;
     }),
   );
-  return (index) => Object.fromEntries(names.map((name, at) => [name, getters[at]!(index)]));
+  return (moment) => Object.fromEntries(names.map((name, at) => [name, getters[at]!(moment)]));
 }

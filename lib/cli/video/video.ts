@@ -2,29 +2,24 @@
 import { isatty } from 'node:tty';
 import { clContext, OpenCLError, type FileLocation } from '../../index';
 import { createClip, openClip, type ClipReader, type ClipWriter } from '../../video/index';
+import { hasSameSamples } from '../../video/io/clip/nearest-format';
 import type { Report } from '../report';
 import type { Settings } from './arguments';
 import { describeChain } from './chain';
 import { convert, framesToRead, outputsPerInput, type Job } from './convert';
+import { INPUT_TERMS } from './input-options';
 import { Overlay } from './overlay';
 import { Progress } from './progress';
 import { summarise } from './summary';
 import { inTermsOf } from './wording';
 
-const INPUT_TERMS = {
-  size: '--input-size',
-  width: 'width of the input',
-  height: 'height of the input',
-  format: '--input-format',
-  colour: '--input-colour',
-  range: '--input-range',
-  rate: '--rate',
-};
 const OUTPUT_TERMS = {
   width: 'width of the output',
   format: '--format',
   colour: '--colour',
   range: '--range',
+  outputRate: '--output-rate',
+  firstNumber: '--first-number',
   container: '--container',
   encoderOptions: '--encoder-options',
 };
@@ -39,17 +34,52 @@ const nameOf = (location: FileLocation): string => (typeof location === 'string'
 
 /** A tag saves turning every frame, but positions and sizes are meant as the viewer sees them. */
 function keepsRotation({ output, steps }: Settings): boolean {
-  const hasGeometry = steps.size ?? steps.overlay ?? steps.shades[0];
+  const hasGeometry = steps.crop ?? steps.size ?? steps.overlay ?? steps.shades[0];
   return !hasGeometry && /\.(mov|mp4|m4v)$/i.test(nameOf(output));
 }
 
 function noteHdr({ settings, chain, output }: Job, progress: Progress): void {
   const { transfer } = output.picture.colour;
-  if (!HDR_TRANSFERS.includes(chain.picture.colour.transfer) || transfer === 'linear') return;
+  const from = chain.picture.colour.transfer;
+  const isLight = from === 'linear' && chain.picture.format === 'rgbaf32';
+  if (
+    !(isLight || HDR_TRANSFERS.includes(from)) ||
+    output.picture.format === 'rgbaf32' ||
+    transfer === 'linear'
+  )
+    return;
   if (!HDR_TRANSFERS.includes(transfer))
     progress.note('Highlights above SDR white are clipped. --tone-map keeps them');
   else if (settings.frame !== undefined)
     progress.note('The image is HDR, which most viewers show dull. --tone-map makes it SDR');
+}
+
+/** Another layout of the same samples, as an encoder may want, will do. */
+function checkFormat(
+  { writing: { format }, output }: Settings,
+  { picture, codec }: ClipWriter,
+): void {
+  if (!format || hasSameSamples(format, picture.format)) return;
+  const expected = `one that ${nameOf(output)} can hold, such as ${picture.format} (${codec})`;
+  throw OpenCLError.invalidArgument('--format', expected, format);
+}
+
+/** The input as it is after the steps that change its rate and its shape on the screen. */
+function likeOf(input: ClipReader, settings: Settings): ClipReader {
+  const { rate, picture } = input;
+  const { width, height } = settings.steps.crop ?? picture;
+  return {
+    ...input,
+    picture: { ...picture, width, height },
+    rate: rate && [rate[0] * outputsPerInput(settings), rate[1]],
+  };
+}
+
+/** An estimate, for frames that are not evenly spaced. */
+function framesToCome({ settings, input: { frameCount, span, seconds } }: Job): number | undefined {
+  const share =
+    span && seconds ? (Math.min(span.end ?? seconds, seconds) - span.start) / seconds : 1;
+  return frameCount && Math.round(frameCount * share) * outputsPerInput(settings);
 }
 
 class Conversion {
@@ -80,10 +110,10 @@ class Conversion {
     await opening;
     const { settings, input, output } = job;
     const devices = this.#contexts.map(({ device }) => device.name);
-    const total = input.frameCount && input.frameCount * outputsPerInput(settings);
+    const total = framesToCome(job);
     noteHdr(job, this.#progress);
     this.#isRunning = true;
-    const frames = await inTermsOf({}, () =>
+    await inTermsOf({}, () =>
       convert(this.#contexts, job, this.signal, (count) => this.#progress.frame(count, total)),
     );
     const isImage = settings.frame !== undefined;
@@ -91,7 +121,7 @@ class Conversion {
       input: { ...input, name: nameOf(settings.input) },
       output: { ...output, name: nameOf(settings.output), ...(isImage && { rate: undefined }) },
       devices,
-      frames,
+      frames: output.frameCount!,
       seconds: process.uptime(),
       notes: this.#progress.notes,
     });
@@ -110,24 +140,26 @@ class Conversion {
   async #prepare(): Promise<Job> {
     const { settings, signal } = this;
     const { steps } = settings;
-    const common = { signal, logger: { warn: (message: string) => this.#progress.note(message) } };
+    const note = (message: string): void => this.#progress.note(message);
+    const common = { signal, logger: { warn: note } };
     const reading = { ...settings.reading, ...framesToRead(settings), ...common };
     const input = await inTermsOf(INPUT_TERMS, () =>
       openClip(settings.input, { ...reading, keepRotation: keepsRotation(settings) }),
     );
     this.#readers.push(input);
-    const over =
+    const overlay =
       steps.overlay &&
-      (await inTermsOf({ input: '--overlay' }, () => openClip(steps.overlay!.path, common)));
-    if (over) this.#readers.push(over);
-    const described = await describeChain(input, steps, over?.picture);
-    const rate =
-      input.rate && ([input.rate[0] * outputsPerInput(settings), input.rate[1]] as const);
-    const writing = { ...settings.writing, ...common, like: input, rate };
+      (await inTermsOf({ input: '--overlay' }, () =>
+        Overlay.open(steps.overlay!.path, input.span!.start, common),
+      ));
+    if (overlay) this.#readers.push(overlay.clip);
+    const described = await describeChain(input, steps, overlay?.clip.picture, note);
+    const writing = { ...settings.writing, ...common, like: likeOf(input, settings) };
     const output = (this.#writer = await inTermsOf(OUTPUT_TERMS, () =>
       createClip(settings.output, { ...writing, picture: described.chain.picture }),
     ));
-    return { ...described, settings, input, output, overlay: over && new Overlay(over) };
+    checkFormat(settings, output);
+    return { ...described, settings, input, output, overlay };
   }
 }
 

@@ -10,7 +10,7 @@ const REMEDIES: Terms = {
   ERR_DAMAGED_INPUT: '\nPass --force to convert what can be read',
 };
 
-function reworded(error: unknown, terms: Terms): unknown {
+export function reworded(error: unknown, terms: Terms): unknown {
   if (!(error instanceof OpenCLError)) return error;
   const [parameter = '', member] = error.parameter?.split('.') ?? [];
   const term = terms[parameter];

@@ -7,9 +7,11 @@ export type {
   ClipOptions,
   ClipReader,
   ClipSound,
+  ClipSpan,
   ClipWriter,
   CreateClipOptions,
   FieldOrder,
+  HdrMetadata,
   OpenClipOptions,
   Ratio,
 } from './clip/types';

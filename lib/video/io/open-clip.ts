@@ -1,27 +1,39 @@
+import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { OpenCLError, openReader, type ByteReader, type FileLocation } from '../../index';
-import { checkNumber, checkObject, integers } from '../../base/options';
+import { openReader, type FileLocation, type OpenCLError } from '../../index';
+import { checkObject } from '../../base/options';
 import { frameLayout } from '../picture/layout';
 import { resolvePicture, type Picture } from '../picture/picture';
-import { cutOff, naming, wrong } from './clip/errors';
-import { findByFfmpeg } from './ffmpeg/decoder';
-import type { Found, Warn } from './clip/found';
+import type { Found, Warn } from './clip/description';
+import { naming, wrong } from './clip/errors';
 import { Lookahead } from './clip/lookahead';
 import { clipKind, nameOf } from './clip/names';
-import { checkCommon, checkFlag, CLIP_KEYS } from './options';
-import { findRaw } from './plain/raw';
 import type { ClipReader, OpenClipOptions } from './clip/types';
 import { completeTags } from './clip/untagged';
+import { readerOf } from './clip-reader';
+import { findByFfmpeg, findSequence } from './ffmpeg/reading';
+import { Sequence } from './images/sequence';
+import { checkCommon, checkFlag, CLIP_KEYS } from './options';
+import { checkPart, choosePart } from './part';
+import type { RegularFile } from './plain/file';
+import { findRaw } from './plain/raw';
 import { findY4m } from './plain/y4m';
 import { Y4M_MAGIC } from './plain/y4m-header';
 
-const KEYS = [...CLIP_KEYS, 'size', 'firstFrame', 'maxFrames', 'keepRotation', 'force'];
-const COUNTS = integers(0, Number.MAX_SAFE_INTEGER);
+const KEYS = [
+  ...CLIP_KEYS,
+  'size',
+  'start',
+  'end',
+  'firstFrame',
+  'maxFrames',
+  'keepRotation',
+  'force',
+];
 
 type Settings = Omit<OpenClipOptions, 'rate'> & ReturnType<typeof checkCommon>;
-type RegularFile = { path: string; bytes: number } | undefined;
 
-async function regularFile(location: FileLocation): Promise<RegularFile> {
+async function regularFile(location: FileLocation): Promise<RegularFile | undefined> {
   if (typeof location !== 'string') return undefined;
   const facts = await stat(location);
   if (facts.isDirectory()) throw wrong('input', 'a file', `the folder ${location}`);
@@ -32,7 +44,7 @@ async function regularFile(location: FileLocation): Promise<RegularFile> {
 async function recognise(
   input: Lookahead,
   location: FileLocation,
-  file: RegularFile,
+  file: RegularFile | undefined,
   settings: Settings,
 ): Promise<Found> {
   const { format, size, fieldOrder = 'progressive', force = false } = settings;
@@ -41,7 +53,7 @@ async function recognise(
   if (start === '') throw wrong('input', 'some frames', `nothing from ${name}`);
   if (start === Y4M_MAGIC) {
     try {
-      return await findY4m(input, name, file?.bytes);
+      return await findY4m(input, name, file);
     } catch (error) {
       // FFmpeg knows a few rare kinds more, such as grey and 4:1:1.
       if (!file || (error as OpenCLError).parameter !== 'y4m colour space') throw error;
@@ -64,13 +76,14 @@ function checkAgreement(found: Found, { format, size }: Settings, name: string):
 }
 
 function pictureOf(found: Found, settings: Settings, name: string, warn: Warn): Picture {
-  const { format, width, height, chromaLocation } = found;
+  const { format, width, height, chromaLocation, alpha } = found;
   const { colour, guess } = completeTags(found, found.isImage ?? false);
   const interlaced = (settings.fieldOrder ?? found.fieldOrder ?? 'progressive') !== 'progressive';
   const range = settings.range ?? found.range;
-  const description = { format, width, height, range, chromaLocation, interlaced };
+  const description = { format, width, height, range, chromaLocation, alpha, interlaced };
   if (settings.colour !== undefined)
     return resolvePicture({ ...description, colour: settings.colour });
+  if (found.colourDoubt) warn(`${name} ${found.colourDoubt}`);
   if (guess)
     warn(
       `${name} does not state its colour. Guessing ${guess}, as is usual for ${width}x${height}`,
@@ -84,40 +97,37 @@ function pictureOf(found: Found, settings: Settings, name: string, warn: Warn): 
   }
 }
 
-/** Whole frames from `first` and up to a count, with errors that name the file. */
-function framesOf(
-  found: Found,
-  name: string,
-  frameBytes: number,
-  [first, most]: readonly [number, number],
-): ByteReader {
-  let frames: ReturnType<Found['start']> | undefined;
-  let position = 0;
-  let isClosed = false;
-  return {
-    async readInto(frame) {
-      if (frame.length !== frameBytes)
-        throw OpenCLError.invalidArgument('target', `one frame of ${frameBytes} bytes`, frame);
-      if (!frames && !isClosed) position = (frames = found.start(first)).passedOver ?? 0;
-      while (!isClosed && position < first + most) {
-        const received = await naming('read', name, frames!.readInto(frame));
-        if (received === 0 || isClosed) break;
-        if (received < frameBytes)
-          throw cutOff(name, `frame ${position} has ${received} of its ${frameBytes} bytes`);
-        if (position++ >= first) return received;
-      }
-      return 0;
-    },
-    async close() {
-      isClosed = true;
-      await frames?.close();
-    },
-  };
+/** Leaves nothing open if it fails. */
+async function find(
+  location: FileLocation,
+  settings: Settings,
+): Promise<Found & { path?: string; close?: () => Promise<void> }> {
+  const name = nameOf(location);
+  const sequence = Sequence.of(location);
+  // A file that has the very name is no pattern.
+  if (sequence && !existsSync(name)) {
+    const found = await findSequence(name, sequence, settings);
+    return { ...found, path: sequence.pathAt(found.contents!.firstNumber!) };
+  }
+  const file = await regularFile(location);
+  const input = new Lookahead(await openReader(location));
+  const stop = (): void => void input.close();
+  settings.signal?.addEventListener('abort', stop);
+  try {
+    settings.signal?.throwIfAborted();
+    const found = await recognise(input, location, file, settings);
+    return { ...found, path: file?.path, close: () => input.close() };
+  } catch (error) {
+    await input.close();
+    throw error;
+  } finally {
+    settings.signal?.removeEventListener('abort', stop);
+  }
 }
 
 /**
- * Opens a clip or a picture for reading. It reads y4m and raw frames itself, and everything else
- * through the FFmpeg that is installed.
+ * Opens a clip, a picture or a sequence for reading. It reads y4m and raw frames itself, and
+ * everything else through the FFmpeg that is installed.
  */
 export async function openClip(
   location: FileLocation,
@@ -126,21 +136,18 @@ export async function openClip(
   checkObject('options', KEYS, options);
   const settings: Settings = { ...options, ...checkCommon(location, options) };
   for (const key of ['keepRotation', 'force'] as const) checkFlag(key, options[key]);
-  const first = checkNumber('firstFrame', options.firstFrame ?? 0, COUNTS);
-  const most = checkNumber('maxFrames', options.maxFrames ?? COUNTS.high, COUNTS);
+  const request = checkPart(options);
   const name = nameOf(location);
-  const file = await naming('read', name, regularFile(location));
-  const input = new Lookahead(await naming('read', name, openReader(location)));
-  const stop = (): void => void input.close();
-  options.signal?.addEventListener('abort', stop);
+  let found: Awaited<ReturnType<typeof find>> | undefined;
   try {
-    options.signal?.throwIfAborted();
-    const found = await naming('read', name, recognise(input, location, file, settings));
+    found = await naming('read', name, find(location, settings));
     checkAgreement(found, settings, name);
     const picture = pictureOf(found, settings, name, settings.warn);
     const frameBytes = frameLayout(picture.format, picture.width, picture.height).bytes;
-    const frames = framesOf(found, name, frameBytes, [first, most]);
-    return {
+    const part = await naming('read', name, choosePart(found, request, settings.rate, name));
+    const { contents, close } = found;
+    const codecs = contents?.tracks.flatMap(({ kind, codec }) => (kind === 'sound' ? [codec] : []));
+    const facts = {
       picture,
       frameBytes,
       rate: settings.rate ?? found.rate,
@@ -148,22 +155,27 @@ export async function openClip(
       fieldOrder: settings.fieldOrder ?? found.fieldOrder ?? 'progressive',
       rotation: found.rotation ?? 0,
       codec: found.codec,
-      path: file?.path,
-      frameCount: found.frameCount,
-      sound: found.sound,
-      readInto: (frame) =>
-        frames.readInto(frame).catch((error: OpenCLError) => {
-          if (!settings.force || error.code !== 'ERR_PARTIAL_FRAME') throw error;
-          settings.warn(error.message);
-          return 0;
-        }),
-      close: async () => void (await Promise.all([frames.close(), input.close()])),
+      hdr: found.hdr,
+      path: found.path,
+      frameCount: part.frameCount ?? found.frameCount,
+      sound: codecs?.length ? { codecs, lead: contents!.lead } : undefined,
+      seconds: part.seconds,
+      span: part.span,
+      source: {
+        contents:
+          contents?.firstNumber === undefined
+            ? contents
+            : { ...contents, firstNumber: contents.firstNumber + part.first },
+        rate: found.rate,
+        firstTime: part.firstTime,
+        hasEnd: request.end < Infinity,
+        timings: new Map(),
+      },
     };
+    return readerOf(facts, part, { ...settings, name, close });
   } catch (error) {
-    await input.close();
+    await found?.close?.();
     options.signal?.throwIfAborted();
     throw error;
-  } finally {
-    options.signal?.removeEventListener('abort', stop);
   }
 }

@@ -3,7 +3,7 @@ import { OpenCLError, type FileLocation } from '../../index';
 import { checkOneOf } from '../../base/options';
 import { formatNames, type FormatName } from '../picture/formats';
 import { wrong } from './clip/errors';
-import type { Warn } from './clip/found';
+import type { Warn } from './clip/description';
 import { formatInName, nameOf } from './clip/names';
 import { checkRate } from './clip/ratio';
 import type { ClipOptions, FieldOrder, Ratio } from './clip/types';
@@ -11,6 +11,7 @@ import type { ClipOptions, FieldOrder, Ratio } from './clip/types';
 export const CLIP_KEYS = ['format', 'colour', 'range', 'rate', 'fieldOrder', 'logger', 'signal'];
 
 const FIELD_ORDERS = ['progressive', 'tff', 'bff'] as const;
+const MAX_SECONDS = 1e9;
 
 interface Common {
   format: FormatName | undefined;
@@ -21,6 +22,23 @@ interface Common {
 
 export const checkFlag = (parameter: string, value: unknown): boolean =>
   checkOneOf(parameter, [true, false], value ?? false);
+
+/** Seconds, or `[h:]m:s`. */
+export function checkTime(parameter: string, value: unknown): number | undefined {
+  if (value === undefined) return undefined;
+  if (typeof value === 'number' && value >= 0 && value <= MAX_SECONDS) return value;
+  const isClock =
+    typeof value === 'string' && /^(\d*\.?\d+|\d+(:[0-5]?\d){1,2}(\.\d+)?)$/.test(value);
+  const seconds = isClock
+    ? value.split(':').reduce((sum, part) => 60 * sum + Number(part), 0)
+    : NaN;
+  if (seconds <= MAX_SECONDS) return seconds;
+  throw OpenCLError.invalidArgument(
+    parameter,
+    'seconds, or a time such as 1:30 or 1:02:03.5',
+    value,
+  );
+}
 
 export function checkCommon(location: FileLocation, options: ClipOptions): Common {
   const isPath = typeof location === 'string' && /^[^\0]+$/.test(location);
@@ -34,7 +52,7 @@ export function checkCommon(location: FileLocation, options: ClipOptions): Commo
   if (fieldOrder !== undefined) checkOneOf('fieldOrder', FIELD_ORDERS, fieldOrder);
   return {
     format: format ?? named,
-    rate: checkRate(options.rate),
+    rate: checkRate('rate', options.rate),
     fieldOrder,
     warn: (message) => (logger?.warn ? logger : console).warn?.(message),
   };

@@ -89,6 +89,12 @@ export function checkColour(parameter: string, value: unknown, isRgb: boolean): 
 export const withMatrix = (colour: Colour): Colour =>
   colour.matrix === 'gbr' ? preset(colour.primaries, colour.transfer) : colour;
 
+/** H.273's numbers for the primaries, the transfer and the matrix. */
+export const tagNumbers = ({ primaries, transfer, matrix }: Colour): number[] =>
+  [PRIMARIES[primaries], TRANSFERS[transfer], MATRICES[matrix]].map(({ aliases }) =>
+    Number(aliases[0]),
+  );
+
 export const curveOf = (colour: Colour): string => TRANSFERS[colour.transfer].curve;
 
 export const isHdr = (colour: Colour): boolean => ['pq', 'hlg'].includes(curveOf(colour));

@@ -1,7 +1,8 @@
 // What the three colour tags of H.273 mean, under FFmpeg's names.
 import type { Vector } from './matrix';
+import { underD65, type Corners } from './white';
 
-export type Chromaticity = readonly [x: number, y: number];
+export type { Chromaticity } from './white';
 
 interface Tag {
   /** Its H.273 numbers, and its other names in FFmpeg and WebCodecs. */
@@ -9,8 +10,8 @@ interface Tag {
 }
 
 interface Primaries extends Tag {
-  /** Red, green and blue. White is always D65. */
-  readonly corners: readonly [Chromaticity, Chromaticity, Chromaticity];
+  /** White is always D65. Primaries that have another are adapted to it. */
+  readonly corners: Corners;
   /** The matrix that usually goes with them. */
   readonly matrix: 'bt709' | 'bt470bg' | 'smpte170m' | 'bt2020nc';
 }
@@ -27,7 +28,16 @@ interface Matrix extends Tag {
 }
 
 /** Colour primaries, by FFmpeg's names. */
-export type PrimariesName = 'bt709' | 'bt470bg' | 'smpte170m' | 'bt2020' | 'smpte432';
+export type PrimariesName =
+  | 'bt709'
+  | 'bt470m'
+  | 'bt470bg'
+  | 'smpte170m'
+  | 'film'
+  | 'bt2020'
+  | 'smpte431'
+  | 'smpte432'
+  | 'ebu3213';
 
 /** Transfer functions, by FFmpeg's names. */
 export type TransferName =
@@ -46,13 +56,20 @@ export type TransferName =
 export type MatrixName =
   'bt709' | 'bt470bg' | 'smpte170m' | 'smpte240m' | 'fcc' | 'bt2020nc' | 'gbr';
 
+const ILLUMINANT_C = [0.31, 0.316] as const;
+const DCI_WHITE = [0.314, 0.351] as const;
+
 // prettier-ignore
 export const PRIMARIES: Readonly<Record<PrimariesName, Primaries>> = {
   bt709: { aliases: [1], matrix: 'bt709', corners: [[0.64, 0.33], [0.3, 0.6], [0.15, 0.06]] },
+  bt470m: { aliases: [4], matrix: 'smpte170m', corners: underD65([[0.67, 0.33], [0.21, 0.71], [0.14, 0.08]], ILLUMINANT_C) },
   bt470bg: { aliases: [5], matrix: 'bt470bg', corners: [[0.64, 0.33], [0.29, 0.6], [0.15, 0.06]] },
   smpte170m: { aliases: [6, 7, 'smpte240m'], matrix: 'smpte170m', corners: [[0.63, 0.34], [0.31, 0.595], [0.155, 0.07]] },
+  film: { aliases: [8], matrix: 'bt709', corners: underD65([[0.681, 0.319], [0.243, 0.692], [0.145, 0.049]], ILLUMINANT_C) },
   bt2020: { aliases: [9], matrix: 'bt2020nc', corners: [[0.708, 0.292], [0.17, 0.797], [0.131, 0.046]] },
+  smpte431: { aliases: [11], matrix: 'bt709', corners: underD65([[0.68, 0.32], [0.265, 0.69], [0.15, 0.06]], DCI_WHITE) },
   smpte432: { aliases: [12, 'display-p3'], matrix: 'bt709', corners: [[0.68, 0.32], [0.265, 0.69], [0.15, 0.06]] },
+  ebu3213: { aliases: [22, 'jedec-p22'], matrix: 'bt470bg', corners: [[0.63, 0.34], [0.295, 0.605], [0.155, 0.077]] },
 };
 
 const BT1886 = { curve: 'bt1886', words: 'BT.1886' } as const;

@@ -23,7 +23,7 @@ export interface Cube {
 }
 
 /** Room for 256 points at six decimals, and less than the longest string. */
-const MAX_BYTES = 500e6;
+export const MAX_CUBE_BYTES = 500e6;
 
 const TABLES = [
   { key: 'shaper', prefix: 'LUT_1D', axes: 1, maxSize: 65536 },
@@ -145,8 +145,8 @@ function textOf(file: unknown): string {
   if (typeof file !== 'string' && !(file instanceof Uint8Array)) {
     throw OpenCLError.invalidArgument('cube', "a .cube file's text or bytes", file);
   }
-  if (file.length > MAX_BYTES) {
-    throw OpenCLError.invalidArgument('cube', `a file of at most ${MAX_BYTES / 1e6} MB`, file);
+  if (file.length > MAX_CUBE_BYTES) {
+    throw OpenCLError.invalidArgument('cube', `a file of at most ${MAX_CUBE_BYTES / 1e6} MB`, file);
   }
   return typeof file === 'string' ? file : decodeSource(file);
 }

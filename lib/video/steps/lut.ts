@@ -1,4 +1,7 @@
-import { through, type Flow } from '../stages/flow';
+import { checkObject } from '../../base/options';
+import { checkColour } from '../picture/colours';
+import { recoloured } from '../picture/picture';
+import { formOf, through, type Flow } from '../stages/flow';
 import gatherText from '../stages/gather.cl';
 import type { Link, Lowering } from '../stages/link';
 import { fixed } from '../stages/stage';
@@ -12,8 +15,12 @@ export interface LutLink extends Link {
   readonly tables: Cube;
 }
 
-export function lutLink(input: Link, cube: string | Uint8Array): LutLink {
-  return { kind: 'lut', picture: input.picture, input, tables: parseCube(cube) };
+export function lutLink(input: Link, cube: string | Uint8Array, options: unknown): LutLink {
+  const { to } = checkObject('options', ['to'], options);
+  const isRgb = formOf(input.picture).components !== 'ycbcr';
+  const picture =
+    to === undefined ? input.picture : recoloured(input.picture, checkColour('to', to, isRgb));
+  return { kind: 'lut', picture, input, tables: parseCube(cube) };
 }
 
 function inQuads(triples: Float32Array): Float32Array {
@@ -48,5 +55,9 @@ function lookedUp(flow: Flow, table: CubeTable | undefined, dimensions: number):
   return through(flow, stage, { unbounded: true });
 }
 
-export const lowerLut: Lowering<LutLink> = ({ input, tables }, planning) =>
-  lookedUp(lookedUp(lowerToPixels(input, planning, 'signal'), tables.shaper, 1), tables.cube, 3);
+export const lowerLut: Lowering<LutLink> = ({ input, tables, picture }, planning) => {
+  const signal = lowerToPixels(input, planning, 'signal');
+  const flow = lookedUp(lookedUp(signal, tables.shaper, 1), tables.cube, 3);
+  if (picture === input.picture) return flow;
+  return { ...flow, form: { ...flow.form, colour: picture.colour } };
+};

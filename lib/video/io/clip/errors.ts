@@ -10,6 +10,9 @@ export function wrong(parameter: string, expected: string, received: string): Op
 export const cutOff = (name: string, detail: string): OpenCLError =>
   new OpenCLError('ERR_PARTIAL_FRAME', `${name} is cut off: ${detail}`);
 
+export const damaged = (message: string): OpenCLError =>
+  new OpenCLError('ERR_DAMAGED_INPUT', message);
+
 /** Puts a system's error in words, with the name that the user knows the file by. */
 export async function naming<Value>(
   verb: 'read' | 'write',

@@ -6,7 +6,14 @@ export class Lookahead implements ByteReader {
   /** Ends the look that is under way. */
   #giveUp: ((count: number) => void) | undefined;
 
-  constructor(private readonly reader: ByteReader) {}
+  constructor(private reader: ByteReader) {}
+
+  /** Goes on with another reader, such as one of a later part of the same file. */
+  async switchTo(reader: ByteReader): Promise<void> {
+    const old = this.reader;
+    [this.reader, this.#ahead] = [reader, Buffer.alloc(0)];
+    await old.close();
+  }
 
   /** The next `length` bytes, or fewer at the end, with one character for each. */
   async peek(length: number): Promise<string> {

@@ -9,7 +9,7 @@ export type ClipKind = 'raw' | 'y4m' | 'image' | 'movie';
 const EXTENSIONS: Record<ClipKind, readonly string[]> = {
   raw: ['yuv', 'rgb', 'raw', ...formatNames],
   y4m: ['y4m'],
-  image: 'png jpg jpeg tif tiff bmp webp dpx tga ppm'.split(' '),
+  image: 'png jpg jpeg tif tiff bmp webp dpx exr tga ppm'.split(' '),
   movie: 'mov mp4 m4v mkv webm mxf avi nut ts mts m2ts mpg mpeg vob flv ogv wmv dv gif'.split(' '),
 };
 

@@ -19,12 +19,22 @@ export function lossOf(from: FormatName, to: FormatName): number {
   return 100 * alpha + 3 * bits + chroma;
 }
 
+/** Whether they differ only in how their samples lie in memory. */
+export function hasSameSamples(first: FormatName, second: FormatName): boolean {
+  const isSameKind = describeFormat(first).sampling === describeFormat(second).sampling;
+  return isSameKind && lossOf(first, second) + lossOf(second, first) === 0;
+}
+
 /** Nothing where all is kept. */
-export function lossInWords(from: FormatName, to: FormatName): string | undefined {
+export function lossInWords(
+  from: FormatName,
+  to: FormatName,
+  isOpaque: boolean,
+): string | undefined {
   const [alpha, bits, chroma] = surplus(from, to);
   const { depth } = describeFormat(from);
   const losses = [
-    alpha && 'alpha',
+    alpha && !isOpaque && 'alpha',
     bits && `${bits} of its ${depth} bits`,
     chroma && 'some chroma',
   ];

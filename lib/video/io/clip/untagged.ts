@@ -1,7 +1,7 @@
 // The usual guess, for colour that a file does not state.
 import type { ColourTags } from '../../picture/colours';
 import { describeFormat } from '../../picture/formats';
-import type { Description } from './found';
+import type { Description } from './description';
 
 type Tags = Required<ColourTags>;
 /** With a name that users know. */
@@ -31,6 +31,15 @@ function usualTags({ format, width, height, tags = {} }: Description, isImage: b
   if ([480, 486].includes(height) && width <= 720) return LINES_525;
   // Other small pictures were made on computers, whose encoders use BT.601's matrix.
   return { ...HD, name: "bt709 with bt601's matrix", matrix: 'smpte170m' };
+}
+
+/** What a file with no tags is taken for. */
+export function usualColour(
+  frames: Pick<Description, 'format' | 'width' | 'height'>,
+  isImage: boolean,
+): Tags {
+  const { format, width, height } = frames;
+  return completeTags({ format, width, height }, isImage).colour;
 }
 
 /** `guess` says in words what was filled in, unless that is the rule for the kind of file. */

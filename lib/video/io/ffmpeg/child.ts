@@ -1,6 +1,7 @@
 // Runs FFmpeg's programs, with an argument list and no shell.
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { resolve } from 'node:path';
+import { createInterface } from 'node:readline';
 import { OpenCLError } from '../../../index';
 import { atExit } from '../clip/at-exit';
 
@@ -13,9 +14,34 @@ const INSTALL: Partial<Record<NodeJS.Platform, string>> = {
 };
 const MAX_LOG_LENGTH = 16_384;
 const LINES_SHOWN = 8;
+/**
+ * glibc would give each frame's memory back to the system, and fault it in again for the next, which
+ * at UHD costs as much as decoding. Other C libraries ignore these, and the user's own values count first.
+ */
+const KEEP_MEMORY = {
+  MALLOC_ARENA_MAX: '1',
+  MALLOC_MMAP_MAX_: '0',
+  MALLOC_TRIM_THRESHOLD_: `${2 ** 31}`,
+};
 
 /** Absolute and with its protocol, so that no colon or dash in the name means anything. */
 export const urlOf = (path: string): string => `file:${resolve(path)}`;
+
+/** Has each line say its level, which unlike its words is the same in every release. */
+export const logLevel = (level: 'warning' | 'error'): string[] => ['-v', `repeat+level+${level}`];
+
+export interface LogLine {
+  /** The parts of FFmpeg that speak, such as a decoder. */
+  sources: string[];
+  isError: boolean;
+  text: string;
+}
+
+function parseLine(line: string): LogLine {
+  const sources = [...line.matchAll(/\[([^\]]+) @ \w+\]/g)].map(([, name]) => name!);
+  const text = line.replace(/ @ \w+\]/g, ']').replace(/\[(warning|error|fatal|panic)\] /, '');
+  return { sources, isError: /\[(error|fatal|panic)\] /.test(line), text: text.trim() };
+}
 
 function notStarted(program: Program, subject: string, cause: NodeJS.ErrnoException): Error {
   const command = INSTALL[process.platform];
@@ -35,16 +61,25 @@ export class Child {
   log = '';
   readonly #url: string | undefined;
 
-  /** `subject` completes "FFmpeg could not", as in "read in.mov". */
-  constructor(program: Program, args: readonly string[], subject: string) {
+  /**
+   * @param subject Completes "FFmpeg could not", as in "read in.mov".
+   * @param hear Is told of each line of its standard error, and says whether `log` should have it.
+   */
+  constructor(
+    program: Program,
+    args: readonly string[],
+    subject: string,
+    hear: (line: LogLine) => boolean = () => true,
+  ) {
     // A message about a file that is not yet whole has its passing name, which tells users nothing.
     this.#url = args.at(-1)!.startsWith('file:') ? args.at(-1) : undefined;
     const file = process.env[`${program.toUpperCase()}_PATH`] || program;
-    const env = { ...process.env, AV_LOG_FORCE_NOCOLOR: '1' };
+    const env = { ...KEEP_MEMORY, ...process.env, AV_LOG_FORCE_NOCOLOR: '1' };
     const child = (this.process = spawn(file, args, { env, windowsHide: true }));
     const forget = atExit(() => child.kill('SIGKILL'));
-    child.stderr.setEncoding('utf8').on('data', (text: string) => {
-      this.log = (this.log + text).slice(-MAX_LOG_LENGTH);
+    createInterface({ input: child.stderr }).on('line', (text) => {
+      const line = parseLine(text);
+      if (hear(line)) this.log = `${this.log}${line.text}\n`.slice(-MAX_LOG_LENGTH);
     });
     // Its exit says more than a broken pipe does.
     child.stdin.on('error', () => undefined);
@@ -63,8 +98,7 @@ export class Child {
   /** Each on a line of its own, to follow a message. */
   lastLines(): string {
     const log = this.#url ? this.log.replaceAll(this.#url, 'the file') : this.log;
-    const lines = log.split(/[\r\n]+/).map((line) => line.replace(/ @ \w+\]/g, ']').trim());
-    const shown = [...new Set(lines.filter(Boolean))].slice(-LINES_SHOWN);
+    const shown = [...new Set(log.split('\n').filter(Boolean))].slice(-LINES_SHOWN);
     return shown.map((line) => `\n  ${line}`).join('');
   }
 
@@ -78,35 +112,27 @@ export class Child {
   }
 }
 
-/** Runs a program to its end, for what it prints. */
+/** Runs a program for what it prints: to its end, or until that `isEnough`. */
 export async function ask(
   program: Program,
   args: readonly string[],
   subject: string,
   signal: AbortSignal | undefined,
+  isEnough?: (output: string) => boolean,
 ): Promise<{ output: string; log: string }> {
   signal?.throwIfAborted();
   const child = new Child(program, args, subject);
   const stop = (): void => void child.kill();
   let output = '';
-  child.process.stdout.setEncoding('utf8').on('data', (text: string) => (output += text));
+  child.process.stdout.setEncoding('utf8').on('data', (text: string) => {
+    output += text;
+    if (isEnough?.(output)) stop();
+  });
   signal?.addEventListener('abort', stop);
-  await child.done.finally(() => {
+  const ending = child.done.catch((error: Error) => isEnough?.(output) || Promise.reject(error));
+  await ending.finally(() => {
     signal?.removeEventListener('abort', stop);
     signal?.throwIfAborted();
   });
   return { output, log: child.log };
 }
-
-/** FFmpeg's release as a number, from its banner. Builds between releases have no other. */
-export function releaseOf(banner: string): number {
-  const [, major, minor] = /libavformat +(\d+)\. *(\d+)/.exec(banner)?.map(Number) ?? [];
-  if (major === undefined) return Infinity;
-  return major - 54 + (major === 59 && minor! >= 27 ? 0.1 : 0);
-}
-
-/** No frame is dropped or repeated to fit a rate. */
-export const everyFrame = (release: number): string[] => [
-  release > 5 ? '-fps_mode' : '-vsync',
-  'passthrough',
-];

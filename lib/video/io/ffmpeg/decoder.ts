@@ -1,92 +1,136 @@
-// Frames from FFmpeg, as its decoder makes them.
+// Frames from FFmpeg, as its decoder makes them, each with its timestamp.
 import { OpenCLError } from '../../../index';
-import { describeFormat } from '../../picture/formats';
-import type { Description, Found, Warn } from '../clip/found';
-import { Child, everyFrame } from './child';
+import type { Warn } from '../clip/description';
+import { damaged } from '../clip/errors';
+import { Lookahead } from '../clip/lookahead';
+import { Child, logLevel, type LogLine } from './child';
+import { NutReader, type FrameHeader } from './nut';
 import { readOutput } from './output';
-import { inputArguments, probe, type Orientation } from './probe';
 
-interface Settings {
-  keepRotation?: boolean;
-  force?: boolean;
-  signal?: AbortSignal;
+export interface Decoding {
+  /** What the user knows the input as. */
+  name: string;
+  /** Up to and with the filters. */
+  args: readonly string[];
+  /** The decoders of the other tracks, which run briefly while FFmpeg opens the file. */
+  otherCodecs: readonly string[];
+  /** Decoding may begin between key frames, which decoders complain of. */
+  startsAnywhere: boolean;
+  force: boolean;
   warn: Warn;
 }
 
-/** FFmpeg prints these and goes on, to exit with success. */
-const DAMAGE =
-  /partial file|ended prematurely|packet corrupt|corrupt (input|decoded)|truncat|error while decoding/i;
+export type Frames = Pick<Decoder, 'readInto' | 'nextTimestamp' | 'close'>;
 
-/** The filters that turn the frames upright, or with `keepRotation`, the angle that does. */
-function turn(
-  stored: Description,
-  { a, b, c, d }: Orientation,
-  keepRotation: boolean,
-): { description: Description; filters: string[] } {
-  const isMirrored = a * d - b * c < 0;
-  if (keepRotation && !isMirrored) {
-    const rotation = (Math.round((Math.atan2(-b, a) * 180) / Math.PI) + 360) % 360;
-    return { description: { ...stored, rotation }, filters: [] };
-  }
-  const flips = [...(a + c < 0 ? ['hflip'] : []), ...(b + d < 0 ? ['vflip'] : [])];
-  if (a !== 0) return { description: stored, filters: flips };
-  const { width: height, height: width, aspect } = stored;
-  return {
-    description: { ...stored, width, height, aspect: aspect && [aspect[1], aspect[0]] },
-    filters: ['transpose=cclock_flip', ...flips],
-  };
-}
+const WARNING_LEVEL = 24;
+const SIZE_BASE = 100_000;
 
-function decode(
-  args: string[],
-  path: string,
-  { force, warn }: Settings,
-): ReturnType<Found['start']> {
-  const child = new Child('ffmpeg', args, `read ${path}`);
-  const output = readOutput(child.process.stdout);
-  let isClosed = false;
-  return {
-    async readInto(frame) {
-      const received = await (await output).readInto(frame);
-      if (isClosed) return 0;
-      const isEnd = received < frame.length;
-      if (isEnd) await child.done;
-      if (!DAMAGE.test(child.log) || (force && !isEnd)) return received;
-      const message = `${path} is cut off or damaged. FFmpeg says:${child.lastLines()}`;
-      if (!force) throw new OpenCLError('ERR_DAMAGED_INPUT', message);
-      warn(message);
-      return received;
-    },
-    async close() {
-      isClosed = true;
-      await Promise.allSettled([child.kill(), output.then((reader) => reader.close())]);
-    },
-  };
-}
+/** An expression for a scaler's width. It has FFmpeg print the frames' size whenever that changes. */
+export const reportingSize = (width: number): string =>
+  `'${width}+0*print(iw*${SIZE_BASE}+ih,${WARNING_LEVEL})'`;
 
-export async function findByFfmpeg(path: string, settings: Settings): Promise<Found> {
-  const facts = await probe(path, settings.warn, settings.signal);
-  const { keepRotation = false } = settings;
-  const { description, filters } = turn(facts.description, facts.orientation, keepRotation);
-  const { format, width, height, range } = description;
-  const { depth } = describeFormat(format);
-  if (depth === 12 && /1[46][lb]e$/.test(facts.pixelFormat))
-    settings.warn(`${path} holds ${facts.pixelFormat}, which is read as ${format}`);
-  // Where FFmpeg must change the format, or a later frame's size, it leaves the range alone.
-  const ranges = format.startsWith('yuv') ? `:in_range=${range}:out_range=${range}` : '';
-  const fit = `scale=${width}:${height}${ranges}`;
+export class Decoder {
+  readonly #child: Child;
+  readonly #opening: Promise<{ input: Lookahead; nut: NutReader }>;
+  #next: Promise<FrameHeader | undefined>;
+  #firstSize: number | undefined;
+  #hasReportedSize = false;
+  #hasFrame = false;
+  #isDamaged = false;
+  #isClosed = false;
 
-  const start: Found['start'] = (first) => {
+  constructor(private readonly decoding: Decoding) {
     const args = [
-      ...['-nostdin', '-v', 'warning', '-noautorotate', ...inputArguments(path), '-map', '0:V:0'],
-      ...['-vf', [`trim=start_frame=${first}`, ...filters, fit].join()],
-      ...everyFrame(facts.release),
-      ...(format === 'v210' ? ['-c:v', 'v210'] : ['-pix_fmt', format]),
+      ...['-nostdin', ...logLevel('warning'), ...decoding.args],
       // Otherwise each frame is copied, and written 32 KiB at a time.
-      ...['-avioflags', 'direct', '-f', 'rawvideo', 'pipe:1'],
+      ...['-avioflags', 'direct', '-write_index', '0', '-f', 'nut', 'pipe:1'],
     ];
-    return { ...decode(args, path, settings), passedOver: first };
-  };
-  const { codec, frameCount, sound, isImage } = facts;
-  return { ...description, codec, frameCount, sound, isImage, start };
+    this.#child = new Child('ffmpeg', args, `read ${decoding.name}`, (line) => this.#hear(line));
+    this.#opening = readOutput(this.#child.process.stdout).then((output) => {
+      const input = new Lookahead(output);
+      return { input, nut: new NutReader(input) };
+    });
+    this.#next = this.#readHeader();
+  }
+
+  /** That of the frame that the next read will give. Nothing at the end. */
+  async nextTimestamp(): Promise<number | undefined> {
+    return (await this.#next)?.timestamp;
+  }
+
+  async readInto(frame: Uint8Array): Promise<number> {
+    const header = await this.#next;
+    const { input } = await this.#opening;
+    if (header && header.bytes !== frame.length && !this.#isClosed) {
+      const sizes = `${header.bytes} bytes for a frame of ${frame.length}`;
+      throw new OpenCLError('ERR_FFMPEG', `FFmpeg sent ${sizes}, from ${this.decoding.name}`);
+    }
+    const start = header?.elided.copy(frame) ?? 0;
+    const received = header ? start + (await input.readInto(frame.subarray(start))) : 0;
+    this.#next = this.#readHeader();
+    // What FFmpeg has to say of the last frame is known only when it has gone.
+    const isLast = !(await this.#next);
+    if (this.#isClosed) return 0;
+    if (isLast) await this.#child.done.catch((error: Error) => this.#failed(error));
+    if (this.#isDamaged) this.#reportDamage(received === 0);
+    return received;
+  }
+
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    await Promise.allSettled([
+      this.#child.kill(),
+      this.#opening.then(({ input }) => input.close()),
+    ]);
+  }
+
+  #readHeader(): Promise<FrameHeader | undefined> {
+    const reading = this.#opening.then(async ({ nut }) => {
+      const header = await nut.nextFrame();
+      this.#hasFrame ||= header !== undefined;
+      return header;
+    });
+    reading.catch(() => undefined);
+    return reading;
+  }
+
+  /** Later releases fail where earlier ones only complain. */
+  #failed(error: Error): void {
+    if (this.#isClosed) return;
+    const hasExited = this.#child.process.exitCode !== null;
+    if (!this.#hasFrame || !this.#isDamaged || !hasExited) throw error;
+  }
+
+  #reportDamage(isEnd: boolean): void {
+    const { name, force, warn } = this.decoding;
+    const message = `${name} is cut off or damaged. FFmpeg says:${this.#child.lastLines()}`;
+    if (!force) throw damaged(message);
+    if (isEnd) warn(message);
+  }
+
+  /** FFmpeg goes on after an error, and exits with success, so any error that it logs is damage. */
+  #hear({ sources, isError, text }: LogLine): boolean {
+    const { otherCodecs, startsAnywhere } = this.decoding;
+    const [, size] = /^(?:\[Eval\] )?(\d+)\.0{6}$/.exec(text) ?? [];
+    if (size) {
+      this.#noteSize(Number(size));
+      return false;
+    }
+    if (otherCodecs.some((codec) => sources.at(-1)?.startsWith(codec))) return false;
+    // A packet or a frame that is flagged as corrupt gets only a warning.
+    const isFault = isError || /corrupt/i.test(text);
+    this.#isDamaged ||= isFault && (this.#hasFrame || !startsAnywhere);
+    return isFault;
+  }
+
+  #noteSize(size: number): void {
+    const first = (this.#firstSize ??= size);
+    if (size === first || this.#hasReportedSize) return;
+    this.#hasReportedSize = true;
+    const [from, to] = [first, size].map(
+      (each) => `${Math.floor(each / SIZE_BASE)}x${each % SIZE_BASE}`,
+    );
+    const { name, warn } = this.decoding;
+    warn(`${name} changes size from ${from} to ${to}. Its frames are all stretched to one size`);
+  }
 }

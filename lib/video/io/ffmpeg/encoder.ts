@@ -1,134 +1,94 @@
-// Frames to FFmpeg, with all that must be said of them.
-import { OpenCLError, type ByteWriter, type FileLocation } from '../../../index';
-import { MATRICES, PRIMARIES, TRANSFERS } from '../../picture/tags';
-import { describeFormat } from '../../picture/formats';
-import type { Picture } from '../../picture/picture';
+// Frames to FFmpeg.
+import { OpenCLError, type ByteWriter } from '../../../index';
+import type { Warn } from '../clip/description';
 import { wrong } from '../clip/errors';
-import { clipKind, extensionOf } from '../clip/names';
-import type { ClipFacts, ClipReader } from '../clip/types';
-import { ask, Child, everyFrame, releaseOf, urlOf } from './child';
-import { chooseEncoder, choosePicture } from './encoders';
-import { setRotation } from './rotation';
-import { soundArguments } from './sound';
+import type { ClipFacts } from '../clip/types';
+import { separating } from '../images/float-planes';
+import { Child, logLevel, type LogLine } from './child';
+import { fourCcOf, frameHeader, streamHeader } from './matroska';
+import { isWriteFailure } from './releases';
 
-interface Request {
+export interface Encoding {
   name: string;
-  wanted: Picture;
-  like: ClipReader | undefined;
-  encoderOptions: readonly string[];
-  isFormatChosen: boolean;
-  signal: AbortSignal | undefined;
+  facts: ClipFacts;
+  kind: 'image' | 'sequence' | 'movie';
+  /** The frames keep the times that they are written with, and not only their order. */
+  isTimed: boolean;
+  hasAlpha: boolean;
+  /** All that follows the input of frames. */
+  args: readonly string[];
+  /** Of the sound that is decoded. */
+  soundCodecs: readonly string[];
+  warn: Warn;
 }
 
-/** How a file will be written. */
-export interface Method {
-  codec: string;
-  picture: Picture;
-  open: (location: FileLocation, facts: ClipFacts) => Promise<ByteWriter>;
-}
-
-const CODEC_OPTION = /^-(vcodec|(c|codec)(:v(:0)?)?)$/;
-/** The largest term of an aspect that H.264 and HEVC can hold. */
-const MAX_ASPECT_TERM = 65535;
-
-function frameArguments({ picture, rate }: ClipFacts): string[] {
+function inputOf(
+  { facts: { picture, rate }, isTimed, hasAlpha }: Encoding,
+  isBare: boolean,
+): string[] {
   const { format, width, height } = picture;
+  if (isBare) {
+    const sent = format === 'rgbaf32' ? `gbr${hasAlpha ? 'a' : ''}pf32le` : format;
+    return [
+      '-f',
+      'rawvideo',
+      '-video_size',
+      `${width}x${height}`,
+      '-pixel_format',
+      sent,
+      '-framerate',
+      rate!.join('/'),
+    ];
+  }
   return [
-    ...(format === 'v210' ? ['-f', 'v210'] : ['-f', 'rawvideo', '-pixel_format', format]),
-    ...['-video_size', `${width}x${height}`, '-framerate', rate!.join('/')],
-    ...['-i', 'pipe:0'],
+    // It need not look ahead, and must not take the first frame's time for zero.
+    ...['-f', 'matroska', '-probesize', '32', '-seek_timestamp', '1'],
+    ...(format === 'v210' ? ['-c:v', 'v210'] : []),
+    ...(isTimed ? [] : ['-r', rate!.join('/')]),
   ];
 }
 
-/** Some encoders take the tags from their options, and others from the frames. */
-function tagArguments({ picture, aspect, fieldOrder }: ClipFacts): string[] {
-  const { colour, format, chromaLocation } = picture;
-  const { sampling } = describeFormat(format);
-  const range = picture.range === 'full' ? 'pc' : 'tv';
-  const tags = Object.entries({
-    color_primaries: PRIMARIES[colour.primaries],
-    color_trc: TRANSFERS[colour.transfer],
-    colorspace: MATRICES[sampling === 'rgb' ? 'gbr' : colour.matrix],
-  }).map(([key, { aliases }]) => [key, String(aliases[0])] as const);
-  const fields = fieldOrder === 'progressive' ? 'prog' : fieldOrder;
-  const filters = [
-    `setparams=field_mode=${fields}:range=${range}:${tags.map((tag) => tag.join('=')).join(':')}`,
-    ...(aspect ? [`setsar=${aspect.join('/')}:max=${MAX_ASPECT_TERM}`] : []),
-    // Where FFmpeg changes the format for the encoder, it would also narrow the range.
-    ...(range === 'pc' && sampling !== 'rgb' ? ['scale=in_range=pc:out_range=pc'] : []),
+export function startEncoder(encoding: Encoding): ByteWriter {
+  const { name, facts, kind, soundCodecs, warn } = encoding;
+  const isBare = kind !== 'movie' || !fourCcOf(facts.picture.format);
+  let soundFault: string | undefined;
+  const hear = ({ sources, text }: LogLine): boolean => {
+    if (soundCodecs.some((codec) => sources.at(-1)?.startsWith(codec))) soundFault ??= text;
+    return true;
+  };
+  const args = [
+    '-nostdin',
+    ...logLevel('error'),
+    ...inputOf(encoding, isBare),
+    '-i',
+    'pipe:0',
+    ...encoding.args,
   ];
-  return [
-    ...['-vf', filters.join(), '-color_range', range],
-    ...tags.flatMap(([key, value]) => [`-${key}`, value]),
-    ...(sampling === '4:2:0' ? ['-chroma_sample_location', chromaLocation] : []),
-    ...(fieldOrder === 'progressive' ? [] : ['-flags:v', '+ildct+ilme']),
-  ];
-}
-
-function writerTo(child: Child, name: string, isImage: boolean): ByteWriter {
+  const child = new Child('ffmpeg', args, `write ${name}`, hear);
   const { stdin, stdout } = child.process;
   stdout.resume();
+  if (!isBare) stdin.write(streamHeader(facts));
+
   let count = 0;
+  const write: ByteWriter['write'] = async (frame, timing) => {
+    if (kind === 'image' && count++ > 0)
+      throw wrong('frame', `only one for the image ${name}`, 'a second');
+    if (!isBare) stdin.write(frameHeader(frame.length, timing!));
+    const error = await new Promise((resolve) => stdin.write(frame, resolve));
+    if (!error) return;
+    await child.done;
+    throw new OpenCLError('ERR_FFMPEG', `FFmpeg stopped before the last frame of ${name}`);
+  };
   return {
-    async write(frame) {
-      if (isImage && count++ > 0)
-        throw wrong('frame', `only one for the image ${name}`, 'a second');
-      const error = await new Promise((resolve) => stdin.write(frame, resolve));
-      if (!error) return;
-      await child.done;
-      throw new OpenCLError('ERR_FFMPEG', `FFmpeg stopped before the last frame of ${name}`);
-    },
+    write:
+      facts.picture.format === 'rgbaf32' ? separating(write, encoding.hasAlpha ? 4 : 3) : write,
     async close() {
       stdin.end();
       await child.done;
-      // Some releases exit with success although the end of the file could not be written.
-      if (/No space left|Error (writing|closing)/.test(child.log))
+      if (isWriteFailure(child.log))
         throw new OpenCLError('ERR_FFMPEG', `FFmpeg could not write ${name}:${child.lastLines()}`);
+      if (soundFault) warn(`Some of the sound for ${name} is damaged. FFmpeg says: ${soundFault}`);
     },
     abort: () => child.kill(),
-  };
-}
-
-export async function planEncoding(request: Request): Promise<Method> {
-  const { name, wanted, like, encoderOptions, signal } = request;
-  const [extension, isImage, subject] = [
-    extensionOf(name),
-    clipKind(name) === 'image',
-    `write ${name}`,
-  ];
-  if (['m3u8', 'mpd'].includes(extension))
-    throw wrong('output', 'one file', `the playlist ${name}`);
-  // An image needs neither answer, and should come quickly.
-  const answer = isImage ? undefined : await ask('ffmpeg', ['-encoders'], subject, signal);
-  const timing = answer ? everyFrame(releaseOf(answer.log)) : [];
-  const codecAt = encoderOptions.findLastIndex((word) => CODEC_OPTION.test(word));
-  const isInstalled = (encoder: string): boolean =>
-    answer?.output.includes(` ${encoder} `) ?? false;
-  const choice =
-    codecAt >= 0 && !isImage
-      ? choosePicture(wanted, request.isFormatChosen)
-      : chooseEncoder(extension, wanted, like?.codec, isInstalled);
-  if (!choice)
-    throw wrong('encoderOptions', `an encoder, since FFmpeg has no usual one for ${name}`, 'none');
-  const isSilent = isImage || extension === 'gif' || encoderOptions.includes('-an');
-  const sound = like && !isSilent ? soundArguments(like, extension) : undefined;
-  return {
-    codec: (codecAt >= 0 ? encoderOptions[codecAt + 1] : choice.name) ?? extension,
-    picture: choice.picture,
-    async open(location, facts) {
-      const args = [
-        ...['-nostdin', '-v', 'error', ...frameArguments(facts), ...(sound?.input ?? [])],
-        ...['-map', '0:v', ...(sound?.output ?? []), ...timing],
-        ...tagArguments(facts),
-        ...(choice.name ? ['-c:v', choice.name] : []),
-        ...choice.options,
-        ...(isImage && extension !== 'webp' ? ['-update', '1'] : []),
-        ...[...encoderOptions, '-y', urlOf(location as string)],
-      ];
-      const writer = writerTo(new Child('ffmpeg', args, subject), name, isImage);
-      const close = (): Promise<void> =>
-        writer.close().then(() => setRotation(location as string, facts.rotation));
-      return facts.rotation === 0 ? writer : { ...writer, close };
-    },
   };
 }

@@ -1,159 +1,132 @@
-// What ffprobe says of a file, in our terms.
+// What ffprobe says of a file, in its own terms.
 import { wrong } from '../clip/errors';
-import { formatNames, type FormatName } from '../../picture/formats';
-import type { Description, Warn } from '../clip/found';
-import { clipKind } from '../clip/names';
-import { parseRatio, valueOf } from '../clip/ratio';
-import type { ClipSound, FieldOrder, Ratio } from '../clip/types';
-import { ask, releaseOf, urlOf } from './child';
+import { clipKind, extensionOf } from '../clip/names';
+import { ask } from './child';
+import { inputArguments } from './input';
+import { releaseOf, type Release } from './releases';
 
-type Fields = Partial<Record<string, string>> & {
-  side_data_list?: { displaymatrix?: string }[];
+type Texts = Partial<Record<string, string>>;
+
+export type Fields = Texts & {
+  side_data_list?: Texts[];
   disposition?: { attached_pic?: number };
+  tags?: Texts;
 };
 
-/** The signs of a display matrix: x' = a x + c y, and y' = b x + d y. */
-export type Orientation = Record<'a' | 'b' | 'c' | 'd', number>;
-
-export interface Probe {
-  description: Description;
-  orientation: Orientation;
-  pixelFormat: string;
-  codec: string;
-  isImage: boolean;
-  frameCount: number | undefined;
-  sound: ClipSound | undefined;
-  release: number;
+export interface Report {
+  format: Fields;
+  streams: Fields[];
+  chapters: unknown[];
+  /** The first video stream that is no cover. */
+  video: Fields;
+  /** Its first frame, which knows best. It is empty where none can be decoded. */
+  frame: Fields;
+  release: Release;
 }
 
-const LOCATIONS = ['left', 'center', 'topleft'] as const;
-/** How far the mean rate may be from the nominal one, through rounded timestamps alone. */
-const RATE_TOLERANCE = 0.0005;
-
-/** The options that name the input. A `%` in an image's name would make it a pattern. */
-export function inputArguments(path: string): string[] {
-  const isPattern = clipKind(path) === 'image' && /[%*?[{]/.test(urlOf(path));
-  return [...(isPattern ? ['-f', 'image2', '-pattern_type', 'none'] : []), '-i', urlOf(path)];
+export interface Packet {
+  /** In seconds, by the file's clock. Some containers leave out one or both. */
+  pts: number | undefined;
+  dts: number | undefined;
+  isKey: boolean;
+  /** An edit list hides it. */
+  isHidden: boolean;
 }
 
-/** Ours, or the least of ours that holds it. */
-function formatFor(pixelFormat: string, codec: string): FormatName {
-  if (codec === 'v210') return 'v210';
-  if (formatNames.includes(pixelFormat as FormatName)) return pixelFormat as FormatName;
-  const isDeep = /(9|1[0246]|3[026]|48|64)[lb]e$/.test(pixelFormat);
-  const hasAlpha = /^(yuva|gbrap|ya|pal8|[av]uy[av]|ayuv)|rgba|bgra|argb|abgr/.test(pixelFormat);
-  if (/rgb|bgr|gbr|pal8|gray|^ya|mono|xyz|bayer/.test(pixelFormat))
-    return isDeep ? 'rgba64le' : hasAlpha ? 'rgba' : 'rgb24';
-  const depth = /(9|10)[lb]e$/.test(pixelFormat) || !isDeep ? 10 : 12;
-  if (hasAlpha) return `yuva444p${depth}le`;
-  if (pixelFormat.startsWith('yuv422p16')) return 'p216le';
-  const sampling = /420|410|nv21|^p0/.test(pixelFormat)
-    ? '420'
-    : /422|411|^[py]2/.test(pixelFormat)
-      ? '422'
-      : '444';
-  if (isDeep) return `yuv${sampling}p${depth}le`;
-  return pixelFormat.startsWith('yuvj') ? `yuvj${sampling}p` : `yuv${sampling}p`;
+/** With JSON's indentation. */
+const FIRST_FRAME = /^ {8}\{$.*?^ {8}\}/ms;
+/** How far to look for a frame that can be decoded. */
+const MAX_LEADING_PACKETS = 1200;
+
+export const numberOf = (text: string | undefined): number | undefined =>
+  Number.isFinite(Number(text)) ? Number(text) : undefined;
+
+/** Of the frame, or else of the stream. */
+export function sideData({ frame, video }: Report, type: RegExp): Texts | undefined {
+  const all = [frame, video].flatMap((holder) => holder.side_data_list ?? []);
+  return all.find(({ side_data_type: name }) => type.test(name ?? ''));
 }
 
-/** Frames are passed on one for one, so a rate that varies becomes its mean. */
-function rateOf(stream: Fields, path: string, warn: Warn): Ratio | undefined {
-  const [nominal, mean] = [stream.r_frame_rate, stream.avg_frame_rate].map(parseRatio);
-  if (!nominal || !mean) return nominal ?? mean;
-  const differsFrom = (rate: number): boolean =>
-    Math.abs(rate / valueOf(mean) - 1) > RATE_TOLERANCE;
-  if (!differsFrom(valueOf(nominal))) return nominal;
-  // Interlaced streams may count fields.
-  if (differsFrom(valueOf(nominal) / 2))
-    warn(`${path} has a frame rate that varies. Using its mean, ${valueOf(mean).toFixed(3)}`);
-  return mean;
+export const isImage = ({ format }: Report): boolean =>
+  /^image2|_pipe$/.test(format.format_name ?? '');
+
+/** These list their streams at their start, so that ffprobe need not decode a frame to find them. */
+const videoOnly = (path: string): string[] => [
+  ...(/^(mov|mp4|m4v|mkv|webm)$/.test(extensionOf(path)) ? ['-nofind_stream_info'] : []),
+  ...['-v', 'quiet', '-of', 'json', '-select_streams', 'V:0'],
+];
+
+async function firstFrame(path: string, packets: number, signal?: AbortSignal): Promise<Fields> {
+  const args = [...videoOnly(path), '-show_frames', '-read_intervals', `%+#${packets}`];
+  const { output } = await ask(
+    'ffprobe',
+    [...args, ...inputArguments(path)],
+    `read ${path}`,
+    signal,
+    (text) => FIRST_FRAME.test(text),
+  ).catch(() => ({ output: '' }));
+  return JSON.parse(FIRST_FRAME.exec(output)?.[0] ?? '{}') as Fields;
 }
 
-/** A decoded frame knows best. */
-function fieldOrderOf(stream: Fields, frame: Fields): FieldOrder {
-  if (Number(frame.interlaced_frame) === 1) return Number(frame.top_field_first) ? 'tff' : 'bff';
-  const order = stream.field_order ?? '';
-  return /^t[tb]$/.test(order) ? 'tff' : /^b[tb]$/.test(order) ? 'bff' : 'progressive';
-}
-
-function orientationOf(...holders: Fields[]): Orientation {
-  const sideData = holders.flatMap((holder) => holder.side_data_list ?? []);
-  const text = sideData.find(({ displaymatrix }) => displaymatrix)?.displaymatrix;
-  const [a = 1, b = 0, , c = 0, d = 1] = text?.match(/(?<= )-?\d+/g)?.map(Number) ?? [];
-  const [across, down] = Math.abs(a) >= Math.abs(b) ? [1, 0] : [0, 1];
-  const signOf = (term: number, weight: number): number => Math.sign(term) * weight || 0;
-  return { a: signOf(a, across), b: signOf(b, down), c: signOf(c, down), d: signOf(d, across) };
-}
-
-function describe(stream: Fields, frame: Fields, rate: Ratio | undefined): Description {
-  const stated = (key: string): string | undefined =>
-    [frame[key], stream[key]].find((value) => value && !/^(unknown|unspec|reserved)/.test(value));
-  const format = formatFor(stream.pix_fmt!, stream.codec_name!);
-  const isRgb = /rgb|bgr|gbr/.test(format);
-  const isFull = stated('color_range') === 'pc' || stream.pix_fmt!.startsWith('yuvj');
-  const matrix = stated('color_space');
-  return {
-    format,
-    width: Number(frame.width ?? stream.width),
-    height: Number(frame.height ?? stream.height),
-    tags: {
-      primaries: stated('color_primaries'),
-      transfer: stated('color_transfer'),
-      matrix: isRgb ? 'gbr' : matrix === 'gbr' ? undefined : matrix,
-    },
-    // FFmpeg takes all RGB for full range.
-    range: isRgb || isFull ? 'full' : 'limited',
-    chromaLocation: LOCATIONS.find((location) => location === stated('chroma_location')),
-    rate,
-    aspect: parseRatio(stream.sample_aspect_ratio ?? frame.sample_aspect_ratio),
-    fieldOrder: fieldOrderOf(stream, frame),
-  };
-}
-
-export async function probe(path: string, warn: Warn, signal?: AbortSignal): Promise<Probe> {
-  const run = (...args: string[]): ReturnType<typeof ask> =>
-    ask('ffprobe', ['-of', 'json', ...args, ...inputArguments(path)], `read ${path}`, signal);
-  const asked = [
-    run('-v', 'error', '-show_format', '-show_streams', '-show_library_versions'),
-    run('-v', 'quiet', '-show_frames', '-select_streams', 'V:0', '-read_intervals', '%+#2'),
-  ] as const;
-  const [, firstFrames] = await Promise.allSettled(asked);
-  const answer = JSON.parse((await asked[0]).output) as {
-    streams: Fields[];
-    format: Fields;
-    library_versions: Fields[];
-  };
-  const { streams, format } = answer;
-  const decoded = firstFrames.status === 'fulfilled' ? firstFrames.value.output : '{}';
-  const frame = (JSON.parse(decoded) as { frames?: Fields[] }).frames?.[0] ?? {};
-  const stream = streams.find(
+/** The streams alone, with no frame. */
+export async function probeStreams(path: string, signal?: AbortSignal): Promise<Report> {
+  const sections = ['format', 'streams', 'chapters', 'library_versions'];
+  const args = ['-v', 'error', '-of', 'json', ...sections.map((name) => `-show_${name}`)];
+  const { output } = await ask(
+    'ffprobe',
+    [...args, ...inputArguments(path)],
+    `read ${path}`,
+    signal,
+  );
+  const answer = JSON.parse(output) as Report & { library_versions: Fields[] };
+  const video = answer.streams.find(
     ({ codec_type: type, disposition }) => type === 'video' && !disposition?.attached_pic,
   );
-  if (!stream) throw wrong('input', 'a file with video', `${path}, which has none`);
-  if (!stream.pix_fmt || !Number(stream.width))
-    throw wrong(
-      'input',
-      'video that FFmpeg can decode',
-      `${stream.codec_name ?? 'other data'} in ${path}`,
-    );
-
-  const isImage = /^image2|_pipe$/.test(format.format_name ?? '');
-  const rate = isImage ? undefined : rateOf(stream, path, warn);
-  const seconds = Number(stream.duration ?? format.duration);
-  const estimate = Number(stream.nb_frames) || Math.round(seconds * valueOf(rate ?? [0, 1]));
-  const tracks = streams.filter(({ codec_type: type }) => type === 'audio');
-  const start = Number(frame.best_effort_timestamp_time ?? stream.start_time);
-  const lead = Math.max(start - Number(format.start_time), 0) || 0;
+  if (!video) throw wrong('input', 'a file with video', `${path}, which has none`);
   const library = answer.library_versions.find(({ name }) => name === 'libavformat');
-  return {
-    description: describe(stream, frame, rate),
-    orientation: orientationOf(stream, frame),
-    pixelFormat: stream.pix_fmt,
-    codec: stream.codec_name!,
-    isImage,
-    frameCount: isImage ? 1 : estimate || undefined,
-    sound:
-      tracks.length > 0 ? { codecs: tracks.map((one) => one.codec_name ?? ''), lead } : undefined,
-    release: releaseOf(`libavformat ${library?.major}.${library?.minor}`),
-  };
+  const release = releaseOf(numberOf(library?.major), numberOf(library?.minor));
+  return { ...answer, video, frame: {}, release };
+}
+
+export async function probe(path: string, signal?: AbortSignal): Promise<Report> {
+  // Two fields may come in a packet each, but not in these.
+  const hasWholeFrames = clipKind(path) === 'image' || videoOnly(path)[0] !== '-v';
+  const asked = [
+    probeStreams(path, signal),
+    firstFrame(path, hasWholeFrames ? 1 : 2, signal),
+  ] as const;
+  await Promise.allSettled(asked);
+  const report = await asked[0];
+  let frame = await asked[1];
+  if (!frame.width && !isImage(report)) frame = await firstFrame(path, MAX_LEADING_PACKETS, signal);
+  signal?.throwIfAborted();
+  const { video } = report;
+  video.pix_fmt ??= frame.pix_fmt;
+  if (!video.pix_fmt || !Number(frame.width ?? video.width)) {
+    const received = `${video.codec_name ?? 'other data'} in ${path}`;
+    throw wrong('input', 'video that FFmpeg can decode', received);
+  }
+  return { ...report, frame };
+}
+
+/** The video's packets, in the order of the file, within one of ffprobe's intervals. */
+export async function listPackets(
+  path: string,
+  interval: string,
+  signal: AbortSignal | undefined,
+): Promise<Packet[]> {
+  const entries = ['-show_entries', 'packet=pts_time,dts_time,flags', '-read_intervals', interval];
+  const args = [...videoOnly(path), ...entries, ...inputArguments(path)];
+  // A file that cannot be listed, or sought in, can still be decoded from its start.
+  const { output } = await ask('ffprobe', args, `read ${path}`, signal).catch(() => ({
+    output: '{}',
+  }));
+  signal?.throwIfAborted();
+  const { packets = [] } = JSON.parse(output) as { packets?: Fields[] };
+  return packets.map(({ pts_time: pts, dts_time: dts, flags = '' }) => ({
+    pts: numberOf(pts),
+    dts: numberOf(dts),
+    isKey: flags.includes('K'),
+    isHidden: flags.includes('D'),
+  }));
 }

@@ -5,15 +5,15 @@ import { checkObject } from '../../../base/options';
 import { formatNames, type FormatName } from '../../picture/formats';
 import { frameLayout, type FrameLayout } from '../../picture/layout';
 import { wrong } from '../clip/errors';
-import type { Found } from '../clip/found';
+import type { Found } from '../clip/description';
 import type { Lookahead } from '../clip/lookahead';
+import { readerFrom, type RegularFile } from './file';
 import { findMisfit } from './plausibility';
 
 interface RawInput {
   input: Lookahead;
   name: string;
-  /** For a regular file. */
-  file: { path: string; bytes: number } | undefined;
+  file: RegularFile | undefined;
   format: FormatName | undefined;
   size: unknown;
   isInterlaced: boolean;
@@ -81,6 +81,11 @@ export async function findRaw(given: RawInput): Promise<Found> {
     judge([Buffer.from(frame.buffer, frame.byteOffset + offset, length)]);
     return received;
   }
-  const start: Found['start'] = () => ({ readInto, close: () => input.close() });
-  return { format, width, height, codec: 'raw', frameCount, start };
+  const select: Found['select'] = async ({ first }) => {
+    const passedOver = Math.min(first, frameCount ?? 0);
+    if (passedOver > 0)
+      await input.switchTo(await readerFrom(file!.path, passedOver * layout.bytes));
+    return { passedOver, open: () => ({ readInto, close: () => input.close() }) };
+  };
+  return { format, width, height, codec: 'raw', frameCount, select };
 }

@@ -1,10 +1,10 @@
 // The first line of a YUV4MPEG2 stream.
-import { MATRICES, PRIMARIES, TRANSFERS } from '../../picture/tags';
+import { tagNumbers } from '../../picture/colours';
 import { describeFormat, type FormatName } from '../../picture/formats';
 import { MAX_DIMENSION } from '../../picture/layout';
 import type { ChromaLocation } from '../../picture/picture';
 import { wrong } from '../clip/errors';
-import type { Description } from '../clip/found';
+import type { Description } from '../clip/description';
 import { parseRatio } from '../clip/ratio';
 import type { ClipFacts, FieldOrder } from '../clip/types';
 
@@ -87,14 +87,9 @@ export function formatHeader({ picture, rate, aspect, fieldOrder }: ClipFacts): 
   const [space] = [...SPACES].find(
     ([, [name, location]]) => name === format && (!isSited || location === chromaLocation),
   )!;
-  const numbers = [
-    PRIMARIES[colour.primaries],
-    TRANSFERS[colour.transfer],
-    MATRICES[colour.matrix],
-  ];
   const line =
     `${Y4M_MAGIC} W${width} H${height} F${rate!.join(':')} I${ORDERS[fieldOrder]} ` +
     `A${aspect?.join(':') ?? '0:0'} C${space} XCOLORRANGE=${range.toUpperCase()}`;
-  const tagged = `${line} XCICP=${numbers.map(({ aliases }) => aliases[0]).join()}`;
+  const tagged = `${line} XCICP=${tagNumbers(colour).join()}`;
   return `${tagged.length <= MAX_WRITTEN_LENGTH ? tagged : line}\n`;
 }

@@ -2,9 +2,10 @@
 import type { ByteWriter } from '../../../index';
 import { frameLayout } from '../../picture/layout';
 import { cutOff, wrong } from '../clip/errors';
-import type { Found } from '../clip/found';
+import type { Found } from '../clip/description';
 import type { Lookahead } from '../clip/lookahead';
 import type { ClipFacts } from '../clip/types';
+import { readerFrom, type RegularFile } from './file';
 import { formatHeader, parseHeader } from './y4m-header';
 
 const MARK = 'FRAME\n';
@@ -31,17 +32,16 @@ async function readLine(
   }
 }
 
-/** `fileBytes` is the size of a regular file. */
 export async function findY4m(
   input: Lookahead,
   name: string,
-  fileBytes: number | undefined,
+  file: RegularFile | undefined,
 ): Promise<Found> {
   const line = (await readLine(input, LINE_STEP, name))!;
   const description = parseHeader(line, name);
   const { format, width, height } = description;
   const { bytes } = frameLayout(format, width, height);
-  const left = fileBytes === undefined ? undefined : fileBytes - line.length - 1;
+  const left = file && file.bytes - line.length - 1;
   const frameCount = left === undefined ? undefined : Math.floor(left / (MARK.length + bytes));
   // Before anything is allocated for what may be a gigabyte.
   if (left && frameCount === 0)
@@ -60,8 +60,16 @@ export async function findY4m(
     count++;
     return received;
   }
-  const start: Found['start'] = () => ({ readInto, close: () => input.close() });
-  return { ...description, codec: 'y4m', frameCount, start };
+  const select: Found['select'] = async ({ first }) => {
+    // Frames whose headers have parameters lie at no known place, and are read through.
+    const stride = MARK.length + bytes;
+    if (file && first > 0 && left! % stride === 0 && (await input.peek(MARK.length)) === MARK) {
+      count = Math.min(first, frameCount!);
+      await input.switchTo(await readerFrom(file.path, line.length + 1 + count * stride));
+    }
+    return { passedOver: count, open: () => ({ readInto, close: () => input.close() }) };
+  };
+  return { ...description, codec: 'y4m', frameCount, select };
 }
 
 export function y4mWriter(output: ByteWriter, facts: ClipFacts): ByteWriter {
