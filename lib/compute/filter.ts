@@ -19,11 +19,15 @@ export interface FilterOptions<List extends string = string, Preamble extends st
   parameters?: List;
 }
 
+/** What a run of `filter` takes. */
+export type FilterArguments<List extends string, Preamble extends string> = InputAndOutput &
+  ArgumentsOf<List, Preamble>;
+
 /** Copies the elements that pass a test to the start of `output`, in order, and counts them. */
 export function filter<List extends string = '', Preamble extends string = ''>(
   context: clContext,
   options: FilterOptions<List, Preamble>,
-): Promise<Operation<InputAndOutput & ArgumentsOf<List, Preamble>, number, Preamble>>;
+): Promise<Operation<FilterArguments<List, Preamble>, number, Preamble>>;
 export async function filter(
   context: unknown,
   given: unknown,

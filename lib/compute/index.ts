@@ -3,13 +3,14 @@
  * @module nodencl/compute
  */
 export type { ShapeName } from './building/shape';
-export { filter, type FilterOptions } from './filter';
+export { filter, type FilterArguments, type FilterOptions } from './filter';
 export { map } from './map';
-export { type OperatorOptions, reduce, type ReduceOptions } from './reduce';
+export { type OperatorOptions, reduce, type ReduceArguments, type ReduceOptions } from './reduce';
 export { type Exclusive, scan } from './scan';
 export { sort, type SortArrays, type SortOptions } from './sort';
 export type {
   ArgumentsOf,
+  Input,
   InputAndOutput,
   Length,
   Operation,

@@ -1,10 +1,10 @@
-import type { Bytes, clContext } from '../index';
+import type { clContext } from '../index';
 import { build, openRequest, SOURCE_KEYS } from './building/build';
 import { fixedArray, parseParameters } from './building/parameters';
 import { quote } from './building/source';
 import { Scratch } from './running/scratch';
 import { declareMap, declareOperator, declareType, Totals, TOTALS_KERNELS } from './totals';
-import type { ArgumentsOf, Length, Operation, SourceOptions, TableOptions, ValueOf } from './types';
+import type { ArgumentsOf, Input, Operation, SourceOptions, TableOptions, ValueOf } from './types';
 
 /** How values are joined, for `reduce` and `scan`. */
 export interface OperatorOptions<
@@ -32,6 +32,11 @@ export interface ReduceOptions<
   map?: string;
 }
 
+/** What a run of `reduce` takes. */
+export type ReduceArguments<List extends string, Preamble extends string> = [List] extends [never]
+  ? Input
+  : ArgumentsOf<List, Preamble>;
+
 /** Joins a value for each index of the arrays into one, such as a sum or a maximum. */
 export function reduce<
   Type extends string,
@@ -40,15 +45,7 @@ export function reduce<
 >(
   context: clContext,
   options: ReduceOptions<List, Type, Preamble>,
-): Promise<
-  Operation<
-    [List] extends [never]
-      ? Length & { /** The values. */ input: Bytes }
-      : ArgumentsOf<List, Preamble>,
-    ValueOf<Type, Preamble>,
-    Preamble
-  >
->;
+): Promise<Operation<ReduceArguments<List, Preamble>, ValueOf<Type, Preamble>, Preamble>>;
 export async function reduce(
   context: unknown,
   given: unknown,

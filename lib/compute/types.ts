@@ -4,6 +4,7 @@ import type {
   PlainSource,
   ProgramOptions,
   RunTimings,
+  StructType,
   StructTypeOf,
 } from '../index';
 import type { ShapeName } from './building/shape';
@@ -34,7 +35,7 @@ export type ValueOf<Type extends string, Preamble extends string = ''> = Type ex
     ? Type extends VectorType<'long' | 'ulong'>
       ? bigint[]
       : number[]
-    : StructTypeOf<Preamble, Type> extends { unpack(bytes: Bytes): (infer Struct)[] }
+    : StructTypeOf<Preamble, Type> extends StructType<never, infer Struct>
       ? string extends keyof Struct
         ? unknown
         : Struct
@@ -50,10 +51,14 @@ export interface Length {
 export type ArgumentsOf<List extends string, Preamble extends string = ''> = Length &
   (List extends '' ? unknown : ParameterValues<List, PlainSource<Preamble>>);
 
-/** The arrays of `scan` and `filter`. */
-export interface InputAndOutput extends Length {
+/** The array of a `reduce` that has no `parameters`. */
+export interface Input extends Length {
   /** A buffer, a region or a plain typed array. */
   input: Bytes;
+}
+
+/** The arrays of `scan` and `filter`. */
+export interface InputAndOutput extends Input {
   /** The same, for the results. */
   output: Bytes;
 }

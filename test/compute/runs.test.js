@@ -121,7 +121,7 @@ describe('compute: a run', () => {
   it("takes names that the library's kernels use, and needs no array", async () => {
     const context = await openContext();
     const sum = await reduce(context, {
-      preamble: '#define T 2\nint map(int x) { return x * T; }',
+      preamble: '#define T gap\n#define gap 2\nint map(int x) { return x * T; }',
       parameters: 'int first, int end /* a comment, with a comma */,\r\n int span, int a',
       type: 'long',
       map: 'map(first * i + end * span + a)',
@@ -147,6 +147,15 @@ describe('compute: a run', () => {
     expect(Part.unpack(input).map(({ sum }) => sum)).to.deep.equal(
       parts.map(({ sum }, at) => sum.map((step) => step * (1 + (at % 70)))),
     );
+  });
+
+  it("refuses a length that an int, or llvmpipe's loops, cannot count", async () => {
+    const context = await openContext();
+    const count = await reduce(context, { ...UINT_SUM, parameters: '', map: '1', shape: 'cpu' });
+    const most = device.name.startsWith('llvmpipe') ? 2 ** 20 : 2 ** 31 - 1;
+    await refusal(count.run({ length: most + 1 }), 'length', `${most}`);
+    const length = isOclgrind ? 1000 : most;
+    expect(await count.run({ length })).to.equal(length);
   });
 
   it('sums doubles', async function () {

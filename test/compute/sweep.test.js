@@ -33,6 +33,26 @@ describe('compute: sort, of each type', () => {
   }
 });
 
+describe('compute: a struct of 64 KiB', () => {
+  it("is reduced within a CPU's stack", async () => {
+    const counts = await reduce(await openContext(), {
+      preamble: `
+        typedef struct { uint bins[16384]; } Counts;
+        Counts one(int bin) { Counts counts = { 0 }; counts.bins[bin] = 1; return counts; }
+        Counts add(Counts a, Counts b) {
+          for (int bin = 0; bin < 16384; bin++) a.bins[bin] += b.bins[bin];
+          return a;
+        }`,
+      parameters: '',
+      type: 'Counts',
+      map: 'one(i % 3)',
+      reduce: 'add(a, b)',
+      identity: '{ 0 }',
+    });
+    expect((await counts.run({ length: 1000 })).bins.slice(0, 4)).to.deep.equal([334, 333, 333, 0]);
+  });
+});
+
 describe('compute: 20 million floats', () => {
   itInBothShapes('keep their digits in a sum, which never varies', async (context, shape) => {
     const options = { type: 'float', ...SUM, shape };

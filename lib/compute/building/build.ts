@@ -1,6 +1,7 @@
 // Builds the kernels of one operation.
 import { clContext, OpenCLError, type OpenCLProgram, type ProgramOptions } from '../../index';
 import { checkObject } from '../../base/options';
+import { blankComments } from '../../base/source-text';
 import chunksText from '../kernels/chunks.cl';
 import { builtInType, declareSamples, type ElementType, measureSamples } from './elements';
 import { declare, type Parameter } from './parameters';
@@ -59,6 +60,16 @@ export interface Build extends Request {
   readonly room: { localBytes: number };
 }
 
+/** Ends those of the caller's macros that have the name of a variable in the kernels. */
+function undefine({ preamble, defines }: Request['options'], kernels: string): string {
+  const names = [
+    ...((preamble as string | undefined)?.match(/(?<=#\s*define\s+)\w+/g) ?? []),
+    ...Object.keys(defines ?? {}),
+  ];
+  const variables = new Set(blankComments(kernels).match(/(?<![\w$])\w+(?![\w(])/g));
+  return names.flatMap((name) => (variables.has(name) ? `#undef ${name}` : [])).join('\n');
+}
+
 function partsOf({ options, shape }: Request, recipe: Recipe, samples: string[]): Part[] {
   const { name, types = [], parameters, others = [], functions, kernels } = recipe;
   const listed = (text: (parameter: Parameter) => string): string =>
@@ -79,6 +90,7 @@ function partsOf({ options, shape }: Request, recipe: Recipe, samples: string[])
     `#define $MAX_GROUP ${shape.maxGroup}`,
     `#define $PARAMETERS ${listed(({ type }) => type)}`,
     `#define $ARGUMENTS ${listed(() => '')}`,
+    undefine(options, kernels.join('\n')),
     chunksText,
     ...kernels,
   ];

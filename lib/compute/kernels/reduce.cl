@@ -11,7 +11,7 @@ $INLINE $T $join16(const $T* values) {
 }
 
 // A run is 16 times 16 values. A tree keeps a sum's digits, and no step waits for the one before.
-$INLINE $T $foldRun(uint first, uint end $PARAMETERS) {
+$INLINE $T $foldTree(uint first, uint end $PARAMETERS) {
   $T values[$RUN], parts[16];
   const int count = min(end - first, (uint)$RUN);
   for (int k = 0; k < count; k++) values[k] = $map((int)first + k $ARGUMENTS);
@@ -25,14 +25,18 @@ $INLINE $T $foldRun(uint first, uint end $PARAMETERS) {
   }
   return $join16(parts);
 }
-#else
+#endif
+
 $INLINE $T $foldRun(uint first, uint end $PARAMETERS) {
+#if $CPU
+  // A whole run of a large struct could overflow the thread's stack.
+  if (sizeof($T) <= 128) return $foldTree(first, end $ARGUMENTS);
+#endif
   $T total = $identity();
   for (uint k = 0; k < $RUN; k++)
     if (first + k < end) total = $combine(total, $map(first + k $ARGUMENTS));
   return total;
 }
-#endif
 
 kernel void $fold(global $T* totals, uint length, uint span, local $T* room $PARAMETERS) {
   const uint end = $END;

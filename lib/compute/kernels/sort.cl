@@ -54,11 +54,15 @@ kernel void $count(global uint* totals, uint length, uint span, global const $Ke
 $INLINE void $rankTile(global const $Key* keys, uint count, uint shift, local ushort* ranks,
                        local ushort* order, local uint* room) {
   const uint first = $ME * $RUN;
-  uint digits[$RUN];
+  // A run's eight digits of four bits, in one register.
+  uint digits = 0;
   for (uint digit = 0; digit < $DIGITS; digit++) ranks[digit * $GROUP + $ME] = 0;
   for (uint k = 0; k < $RUN; k++) {
-    digits[k] = first + k < count ? $digitOf(keys[first + k], shift) : 0;
-    if (first + k < count) ranks[digits[k] * $GROUP + $ME]++;
+    if (first + k < count) {
+      const uint digit = $digitOf(keys[first + k], shift);
+      digits |= digit << $DIGIT_BITS * k;
+      ranks[digit * $GROUP + $ME]++;
+    }
   }
   barrier(CLK_LOCAL_MEM_FENCE);
 
@@ -72,8 +76,8 @@ $INLINE void $rankTile(global const $Key* keys, uint count, uint shift, local us
   }
   barrier(CLK_LOCAL_MEM_FENCE);
 
-  for (uint k = 0; k < $RUN; k++)
-    if (first + k < count) order[ranks[digits[k] * $GROUP + $ME]++] = first + k;
+  for (uint k = 0; k < $RUN; k++, digits >>= $DIGIT_BITS)
+    if (first + k < count) order[ranks[digits % $DIGITS * $GROUP + $ME]++] = first + k;
   barrier(CLK_LOCAL_MEM_FENCE);
 }
 

@@ -1,4 +1,4 @@
-// The arrays that every other pass of a sort writes to.
+// The arrays that a sort's passes write to, between the caller's.
 import type { Bytes, OpenCLBuffer } from '../../index';
 import type { Scratch } from './scratch';
 
@@ -20,10 +20,9 @@ export class Spares {
     private readonly maxCapacity: number,
   ) {}
 
-  /** Making a buffer takes a wait, which would let later work go first. Plain arrays take none. */
-  take(length: number): Bytes[] {
-    if (length <= this.#capacity) return this.#buffers;
-    return this.sizes.map((size) => new ArrayBuffer(length * size));
+  /** Nothing, if they are too short. */
+  holding(length: number): Bytes[] | undefined {
+    return length <= this.#capacity ? this.#buffers : undefined;
   }
 
   reserve(length: number): Promise<void> {
