@@ -5,6 +5,8 @@ import type { Link } from './stages/link';
 import { describePlan } from './compile/planner';
 import { compileEffect, planEffect, type Effect } from './effect';
 import type { Frame } from './formats/frames';
+import { compileMeter } from './measure/meter';
+import type { MeasureOptions, Meter, Reading } from './measure/types';
 import { resolvePicture, type Picture, type PictureDescription } from './picture/picture';
 import type {
   FieldOptions,
@@ -173,6 +175,14 @@ export class Chain<Values = Record<string, unknown>> {
   /** Builds the chain's kernels, and allocates what lies between them. */
   compile(context: clContext, output: OutputOptions = {}): Promise<Effect<Values>> {
     return compileEffect(context, this.link, output);
+  }
+
+  /** Builds kernels that measure the chain's picture, in place of writing it. */
+  measure<Options extends MeasureOptions>(
+    context: clContext,
+    options: Options,
+  ): Promise<Meter<Values, Reading<Options>>> {
+    return compileMeter(context, this.link, options);
   }
 }
 

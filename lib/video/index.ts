@@ -23,6 +23,17 @@ export {
   type Sampling,
 } from './picture/formats';
 export type { Frame, PlanarFrame } from './formats/frames';
+export type {
+  Bars,
+  Levels,
+  Light,
+  Measurements,
+  MeasureOptions,
+  Meter,
+  Reading,
+  Vectorscope,
+  Waveform,
+} from './measure/types';
 export { frameLayout, type FrameLayout, type PlaneLayout } from './picture/layout';
 export {
   resolvePicture,
