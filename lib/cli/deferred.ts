@@ -2,5 +2,8 @@
 export { check } from './check';
 export { devices } from './devices';
 export { doctor } from './doctor';
+export { measure, parseMeasureArguments } from './measure/measure';
+export { measuredVideo } from './measure/steps';
+export { parsePreviewArguments } from './preview/arguments';
+export { preview } from './preview/preview';
 export { parseVideoArguments } from './video/arguments';
-export { video } from './video/video';

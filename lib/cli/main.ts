@@ -3,6 +3,8 @@ import { parseArgs } from 'node:util';
 import { OpenCLError } from '../base/errors';
 import { detectSystem } from '../device/platform';
 import type * as Commands from './deferred';
+import { MEASURE_USAGE } from './measure/usage';
+import { PREVIEW_USAGE } from './preview/usage';
 import { type Report, VERSION } from './report';
 import { catchInterruption } from './video/interruption';
 import { VIDEO_USAGE } from './video/usage';
@@ -11,6 +13,8 @@ const USAGE = `Usage: nodencl <command> [options]
 
 Commands:
   video <in> <out>    Convert a clip, or run effects on it (see nodencl video --help)
+  preview [clip]      See an effect in a browser as you write it, with scopes
+  measure <clip>      Report a clip's levels, light and black bars
   devices             List the OpenCL devices
   doctor              Run a kernel on every device, and say what is wrong or missing
   check <file.cl>     Build a file, and print its kernels' signatures or its errors
@@ -46,19 +50,53 @@ const commands = (): typeof Commands => require('./deferred') as typeof Commands
 
 const help = (usage: string): Report => ({ ok: true, data: { usage }, text: usage });
 
-/** `usesStdout` is set where the frames go there, which leaves standard error for the report. */
-function parseVideo(args: string[]): { run: Command; usesStdout?: boolean } {
+interface ClipCommand {
+  usage: string;
+  /**
+   * Gives nothing where help is asked for. `usesStdout` is set where frames go there, which leaves
+   * standard error for the report.
+   */
+  parse(args: string[], signal: AbortSignal): { run: Command; usesStdout?: boolean } | undefined;
+}
+
+/** These have options of their own, and clear up when they are interrupted. */
+const CLIP_COMMANDS: Record<string, ClipCommand> = {
+  video: {
+    usage: VIDEO_USAGE,
+    parse(args, signal) {
+      const settings = commands().parseVideoArguments(args);
+      if (!settings) return undefined;
+      const { output } = settings;
+      return {
+        run: () => commands().measuredVideo(settings, signal),
+        usesStdout: typeof output !== 'string' || output === '/dev/stdout',
+      };
+    },
+  },
+  measure: {
+    usage: MEASURE_USAGE,
+    parse(args, signal) {
+      const settings = commands().parseMeasureArguments(args);
+      return settings && { run: () => commands().measure(settings, signal) };
+    },
+  },
+  preview: {
+    usage: PREVIEW_USAGE,
+    parse(args, signal) {
+      const settings = commands().parsePreviewArguments(args);
+      return settings && { run: () => commands().preview(settings, signal) };
+    },
+  },
+};
+
+function parseClipCommand(
+  command: ClipCommand,
+  args: string[],
+): { run: Command; usesStdout?: boolean } {
   const signal = catchInterruption();
   // Drivers take about as long to load as our own modules do, and can do so meanwhile.
-  if (args.length > 2) detectSystem().catch(() => undefined);
-  const { parseVideoArguments, video } = commands();
-  const settings = parseVideoArguments(args.toSpliced(args.indexOf('video'), 1));
-  if (!settings) return { run: () => help(VIDEO_USAGE) };
-  const { output } = settings;
-  return {
-    run: () => video(settings, signal),
-    usesStdout: typeof output !== 'string' || output === '/dev/stdout',
-  };
+  if (args.some((arg) => !arg.startsWith('-'))) detectSystem().catch(() => undefined);
+  return command.parse(args, signal) ?? { run: () => help(command.usage) };
 }
 
 /** Throws for bad arguments, before anything has been done. */
@@ -75,7 +113,7 @@ function parseCommand(args: string[]): Command {
   if (file !== undefined || (command !== 'devices' && command !== 'doctor')) {
     throw OpenCLError.invalidArgument(
       'command',
-      'video <in> <out>, devices, doctor or check <file.cl>',
+      'video <in> <out>, preview, measure <clip>, devices, doctor or check <file.cl>',
       positionals.join(' '),
     );
   }
@@ -92,24 +130,29 @@ function parseCommand(args: string[]): Command {
 
 async function main(args: string[]): Promise<number> {
   const wantsJson = args.includes('--json');
-  const isVideo = args.find((arg) => arg !== '--json') === 'video';
+  const name = args.find((arg) => arg !== '--json') ?? '';
+  const ofClips = Object.hasOwn(CLIP_COMMANDS, name) ? CLIP_COMMANDS[name] : undefined;
+  let isServing = false;
   let print = console.log;
   let run: Command | undefined;
   try {
-    const command = isVideo ? parseVideo(args) : { run: parseCommand(args) };
+    const command = ofClips
+      ? parseClipCommand(ofClips, args.toSpliced(args.indexOf(name), 1))
+      : { run: parseCommand(args) };
     run = command.run;
     if (command.usesStdout) print = console.error;
     const { ok, data, text } = await run();
+    isServing = 'url' in data;
     print(wantsJson ? JSON.stringify({ ok, ...data }, null, 2) : text);
     return ok ? 0 : 1;
   } catch (error) {
     const { code, message, exitCode = 1 } = error as NodeJS.ErrnoException & { exitCode?: number };
-    const usage = isVideo ? `${VIDEO_USAGE.split('\n')[0]}; --help lists them` : USAGE;
+    const usage = ofClips ? `${ofClips.usage.split('\n')[0]}; --help lists them` : USAGE;
     if (wantsJson) print(JSON.stringify({ ok: false, error: { code, message } }, null, 2));
     else console.error(run ? message : `${message}\n\n${usage}`);
     return run ? exitCode : 2;
   } finally {
-    if (isVideo) setTimeout(() => process.exit(), EXIT_PATIENCE_MS).unref();
+    if (ofClips && !isServing) setTimeout(() => process.exit(), EXIT_PATIENCE_MS).unref();
   }
 }
 
