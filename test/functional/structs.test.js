@@ -255,6 +255,29 @@ describe('a struct', () => {
     expect(() => type.pack(rest)).to.throw("missing 'items.bits'");
   });
 
+  it('packs what it unpacks, with unions and halves', async () => {
+    const program = await compile(`
+      typedef union { struct { float a; int b; } one; struct { int c; float d; } two; } Crossed;
+      typedef struct { union { uint bits; float real; bool on; }; half level, pair[2]; ushort spare; Crossed crossed; } Cell;
+      kernel void k(global Cell* cell) { cell->real = vload_half(0, &cell->level) + vload_half(1, cell->pair); }`);
+    const type = await program.struct('Cell');
+    const [nan, other] = [0x7fa00102, 0xffc12345];
+    for (const words of [
+      [nan, 0x3c00, 0xc000, other, nan],
+      [2, 3, 4, 5, 6],
+    ]) {
+      const bytes = Buffer.from(Uint32Array.from(words).buffer);
+      expect(type.pack(type.unpack(bytes))).to.deep.equal(bytes);
+    }
+    const [blank] = type.unpack(Buffer.alloc(type.size));
+    const cell = type.pack({ ...blank, level: 1.5, pair: [0, -0.25] });
+    await program.run({ cell });
+    expect(type.unpack(cell)[0]).to.deep.include({ real: 1.25, level: 1.5, pair: [0, -0.25] });
+    expect(() => type.pack({ ...blank, real: 1 })).to.throw(
+      /union.*bits and real and on, which differ/,
+    );
+  });
+
   it('may have doubles', async function () {
     skipUnless(this, device.doubleFPConfig.length > 0, 'double');
     const program = await compile(`struct S { char a; double b; };

@@ -1,4 +1,5 @@
 // Turns objects into the bytes of a struct, and back.
+import { isDeepStrictEqual } from 'node:util';
 import { describe, mismatch, type OpenCLError } from '../../base/errors';
 import { rangesOverlap } from '../../base/ranges';
 import { isRecord } from '../../base/validate';
@@ -8,6 +9,8 @@ import type { StructLayout, StructMember } from '../struct-types';
 
 export const UNREADABLE =
   'whose members nodencl could not find (is it in a header outside includeDirs?)';
+
+const ONE_OR_ALL = 'one member of a union, or all with the same bytes';
 
 /** What is wrong with a value. The path grows on the way out, so a good value costs no text. */
 export class Misfit {
@@ -60,10 +63,14 @@ function scalarCodec(scalar: Scalar, enumerators: StructMember['enumerators'] = 
   const named = new Map(Object.entries(enumerators));
   const names = named.size > 0 ? `, or one of '${[...named.keys()].join("', '")}'` : '';
   return {
-    write: (view, offset, value) =>
-      scalar.store(view, offset, typeof value === 'string' ? named.get(value) : value)
-        ? undefined
-        : misfit(scalar.expected(value) + names, value),
+    write(view, offset, value) {
+      // Many bytes read as these two, and another member of a union may have chosen among them.
+      const isVague = value === true || Number.isNaN(value);
+      if (isVague && Object.is(scalar.load(view, offset), value)) return undefined;
+      if (scalar.store(view, offset, typeof value === 'string' ? named.get(value) : value))
+        return undefined;
+      return misfit(scalar.expected(value) + names, value);
+    },
     read: scalar.load,
   };
 }
@@ -107,17 +114,48 @@ function memberCodec(member: StructMember, depth = 0, size = member.size): Codec
   return arrayCodec(memberCodec(member, depth + 1, stride), length, stride);
 }
 
+interface Field {
+  name: string;
+  offset: number;
+  size: number;
+  codec: Codec;
+  rivals: StructMember[];
+}
+
+/** Where all the members of a union have been written, as `unpack` gives them, they must agree. */
+function reconcile(
+  fields: Field[],
+  view: DataView,
+  start: number,
+  value: Record<string, unknown>,
+): Misfit | undefined {
+  const isGiven = ({ name }: { name: string }): boolean => value[name] !== undefined;
+  const together = fields.filter((field) => isGiven(field) && field.rivals.some(isGiven));
+  // Again, for the exact bits that a later member's NaN has covered.
+  for (const { name, offset, codec } of together) codec.write(view, start + offset, value[name]);
+  for (const { name, offset, size, codec, rivals } of together) {
+    const alone = new DataView(new ArrayBuffer(size));
+    codec.write(alone, 0, value[name]);
+    if (isDeepStrictEqual(codec.read(alone, 0), codec.read(view, start + offset))) continue;
+    const names = [name, ...rivals.map((rival) => rival.name)].join(' and ');
+    return new Misfit(ONE_OR_ALL, `${names}, which differ`);
+  }
+  return undefined;
+}
+
 export function structCodec({ size, members }: StructLayout): Codec {
   const names = new Set(members.map(({ name }) => name));
   const expected = `an object with the members ${[...names].join(', ')}, or ${size} bytes`;
   const asBytes = bytesCodec(size, expected);
-  const fields = members.map((member) => ({
+  const fields = members.map((member): Field => ({
     name: member.name,
     offset: member.offset,
+    size: member.size,
     codec: memberCodec(member),
     /** The members of a union that share its bytes. */
     rivals: members.filter((other) => other !== member && rangesOverlap(member, other)),
   }));
+  const united = fields.filter(({ rivals }) => rivals.length > 0);
   // Its keys are its own, so that a member may be called __proto__.
   const blank = Object.fromEntries(members.map(({ name }): [string, unknown] => [name, null]));
 
@@ -133,11 +171,12 @@ export function structCodec({ size, members }: StructLayout): Codec {
           if (rival) continue;
           return new Misfit(expected, (path) => `one that is missing '${path}.${name}'`);
         }
-        if (rival) return new Misfit('one member of a union', `both ${name} and ${rival.name}`);
+        if (rival && rivals.some((other) => value[other.name] === undefined))
+          return new Misfit(ONE_OR_ALL, `both ${name} and ${rival.name}`);
         const problem = codec.write(view, start + offset, given);
         if (problem) return problem.within(`.${name}`);
       }
-      return undefined;
+      return united.length > 0 ? reconcile(united, view, start, value) : undefined;
     },
     read(view, start) {
       const value = { ...blank };

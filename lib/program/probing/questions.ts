@@ -11,7 +11,8 @@ function candidatesFor({ hasDouble, hasHalf }: Traits): [name: string, test: str
   const numeric = [...NUMERIC_TYPES]
     .filter(
       ([name]) =>
-        (hasDouble || !name.startsWith('double')) && (hasHalf || !name.startsWith('half')),
+        // Every device can store a scalar half.
+        (hasDouble || !name.startsWith('double')) && (hasHalf || !/^half\d/.test(name)),
     )
     // The size guards against a source that has redefined `float` as `double`.
     .map(([name, { size }]): [string, string] => [name, `(${is(name)} && sizeof(T) == ${size})`]);
