@@ -47,6 +47,7 @@ export type {
   RunTimings,
   Sampler,
   TuneResult,
+  Unaligned,
   WorkGroupLimits,
   WorkSize,
   WorkSizes,

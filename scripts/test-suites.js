@@ -5,6 +5,7 @@ const { ROOT } = require('./files');
 const { linkNpmTool } = require('./npm-tools');
 const { inDebian13, prepareDebian13 } = require('./platforms/debian13');
 const { INSTALLED, installRelease } = require('./platforms/installed-release');
+const { intelEnvironment } = require('./platforms/intel');
 const { preparePoclRemote } = require('./platforms/pocl-remote');
 const { prepareQemu } = require('./platforms/qemu');
 const { prepareWine, underWine } = require('./platforms/wine');
@@ -171,6 +172,11 @@ const SUITES = {
   },
   rusticl: { files: FUNCTIONAL, prepare: () => onlyDrivers('rusticl') },
   libcxx: { slow: true, files: ['test/functional/callers-memory.test.js'], prepare: libcxx },
+  spirv: {
+    slow: true,
+    files: ['test/platforms/intel-spirv.test.js'],
+    prepare: () => intelEnvironment('tgllp'),
+  },
   remote: {
     onDemand: true,
     files: ['test/remote'],

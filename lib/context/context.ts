@@ -115,8 +115,11 @@ export class clContext {
     source: KernelSource<Source>,
     options?: ProgramOptions<Name>,
   ): Promise<OpenCLProgram<ParamsOf<Source, Name>, Source>>;
-  /** Builds OpenCL C source, given as text or as the bytes of a file. */
-  createProgram(source: string | Uint8Array, options?: ProgramOptions): Promise<OpenCLProgram>;
+  /** Builds OpenCL C, given as text or as the bytes of a file, or SPIR-V where the device takes it. */
+  createProgram(
+    source: string | Uint8Array | Uint32Array,
+    options?: ProgramOptions,
+  ): Promise<OpenCLProgram>;
   async createProgram(source: unknown, options?: unknown): Promise<OpenCLProgram> {
     const open = this.#ready() ?? (await this.#opened());
     return await open.createProgram(source, options);

@@ -3,7 +3,7 @@ import type { DetectedDevice } from './platform';
 import { type Traits, traitsOf } from './traits';
 import { Watchdog } from './watchdog';
 import { closedError, OpenCLError } from '../base/errors';
-import type { Logger } from '../base/logger';
+import { type Logger, print } from '../base/logger';
 import { MAX_UNFINISHED_COMMANDS, type NativeContext, Settle, Status } from '../native/addon';
 import { turnIfDue } from '../native/pacing';
 import { isInteger } from '../base/validate';
@@ -31,6 +31,7 @@ export class Engine {
   /** From the call of `close()`, no new work is taken. */
   closed = false;
   readonly #tasks = new Set<Promise<unknown>>();
+  readonly #warnings = new Set<string>();
   readonly #watchdog = new Watchdog(this);
 
   private constructor(
@@ -57,9 +58,19 @@ export class Engine {
     return new Engine(native, device.info, traits, queueCount, settings);
   }
 
+  get unloadQueue(): number {
+    return this.queueCount - 1;
+  }
+
   assertOpen(): void {
     if (this.closed) throw closedError();
     this.#assertAnswering();
+  }
+
+  warnOnce(message: string): void {
+    if (this.#warnings.has(message)) return;
+    this.#warnings.add(message);
+    print(this.settings.logger, 'warn', message);
   }
 
   checkQueue(queue: unknown): number {

@@ -202,4 +202,6 @@ export interface DetectedDevice {
   hostUnifiedMemory: boolean;
   /** The major versions of OpenCL C, from devices of 3.0 and later. */
   languageVersions: number[];
+  /** The intermediate languages that it takes, such as `SPIR-V_1.2`, between spaces. */
+  ilVersion: string;
 }

@@ -29,7 +29,7 @@ function decodeSystem(report: SystemReport): System {
     const properties = decodeProperties(PLATFORM_PROPERTIES, raw.properties);
     const platform = { ...properties, devices: [] } as unknown as OpenCLPlatform;
     raw.devices.forEach((rawDevice, deviceIndex) => {
-      const { hostUnifiedMemory, languageVersions, ...rest } = decodeProperties(
+      const { hostUnifiedMemory, languageVersions, ilVersion, ...rest } = decodeProperties(
         DEVICE_PROPERTIES,
         rawDevice,
       );
@@ -40,6 +40,7 @@ function decodeSystem(report: SystemReport): System {
         platform,
         hostUnifiedMemory: hostUnifiedMemory === true,
         languageVersions: languageVersions as number[],
+        ilVersion: (ilVersion as string | undefined) ?? '',
       });
     });
     return platform;

@@ -191,8 +191,9 @@ export const DEVICE_PROPERTIES: PropertyTable = {
   singleFPConfig: [0x101b, flags(FP_CONFIG)], // CL_DEVICE_SINGLE_FP_CONFIG
   svmCapabilities: [0x1053, flags(SVM_CAPABILITIES)], // CL_DEVICE_SVM_CAPABILITIES
   vendorId: [0x1001, number], // CL_DEVICE_VENDOR_ID
-  // These two decide how a device is driven, and are not part of OpenCLDevice.
+  // These decide how a device is driven, and are not part of OpenCLDevice.
   hostUnifiedMemory: [0x1035, boolean], // CL_DEVICE_HOST_UNIFIED_MEMORY
+  ilVersion: [0x105b, text], // CL_DEVICE_IL_VERSION
   languageVersions: [0x1066, majorVersions], // CL_DEVICE_OPENCL_C_ALL_VERSIONS
 };
 

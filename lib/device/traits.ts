@@ -28,6 +28,8 @@ export interface Traits extends NativeTraits {
   misreadsPackedArguments: boolean;
   /** Whether a work-group's private arrays all lie on one thread's stack, unreported. */
   groupsShareStack: boolean;
+  /** Such as '1.2'. Empty where the device takes no SPIR-V. */
+  spirvVersions: string[];
   hasDouble: boolean;
   hasHalf: boolean;
 }
@@ -79,6 +81,12 @@ function languageOf({ info, languageVersions }: DetectedDevice): string {
   return /^OpenCL C 2\./.test(info.openclCVersion) ? 'CL2.0' : 'CL1.2';
 }
 
+/** Before OpenCL 2.1 they come through an extension, whose function the loader does not export. */
+function spirvVersionsOf({ info, ilVersion }: DetectedDevice): string[] {
+  if (/^OpenCL (1\.|2\.0)/.test(info.version)) return [];
+  return [...ilVersion.matchAll(/SPIR-V_(\d\.\d)/g)].map(([, version]) => version!);
+}
+
 export function traitsOf(device: DetectedDevice, memory?: 'unified' | 'staged'): Traits {
   const { info, platform } = device;
   const missing = ESSENTIALS.find((key) => info[key] === undefined);
@@ -94,6 +102,9 @@ export function traitsOf(device: DetectedDevice, memory?: 'unified' | 'staged'):
   const staged = memory ? memory === 'staged' : !sharesMemory;
   const bufferTypes = bufferTypesOf(info);
   const regionAlignment = info.memBaseAddrAlign / 8;
+  // The specification lets a driver keep a copy of host memory, or lay an image out its own way.
+  // PoCL on a CPU does neither, and each of its maps costs a trip to another thread.
+  const worksOnHostMemory = isPocl && isCpu && device.hostUnifiedMemory;
 
   return {
     isCpu,
@@ -107,9 +118,8 @@ export function traitsOf(device: DetectedDevice, memory?: 'unified' | 'staged'):
     shareAlignment: isCpu ? regionAlignment : Math.max(regionAlignment, PAGE_BYTES),
     sizeMultiple: isCpu || !sharesMemory ? 1 : 64,
     mapsAreQuick: sharesMemory,
-    // The specification lets a driver keep a copy of host memory, or lay an image out its own way.
-    // PoCL on a CPU does neither, and each of its maps costs a trip to another thread.
-    worksOnHostMemory: isPocl && isCpu && device.hostUnifiedMemory,
+    worksOnHostMemory,
+    usesArraysInPlace: worksOnHostMemory && !staged,
     // PoCL-Remote ignores a sub-buffer's offset.
     hasSubBuffers: !isRemote(info),
     waitsSpin: platform.name === 'NVIDIA CUDA',
@@ -129,6 +139,7 @@ export function traitsOf(device: DetectedDevice, memory?: 'unified' | 'staged'):
     followsLineMarks: !isOclgrind,
     // Oclgrind lists 3.0 and then refuses it.
     language: isOclgrind ? 'CL1.2' : languageOf(device),
+    spirvVersions: spirvVersionsOf(device),
     hasImages: info.imageSupport,
     hasDouble: info.doubleFPConfig.length > 0,
     hasHalf: info.extensions.split(/\s+/).includes('cl_khr_fp16'),

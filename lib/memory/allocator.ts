@@ -15,7 +15,7 @@ import { canHold, checkBytes, isBytes, stable } from './bytes';
 import { callerStack } from './checks/pool-audit';
 import { checkImageDims } from './image-layout';
 import { type Idle, Pool } from './pool';
-import { access } from './transfers';
+import { access, snapshotOf } from './transfers';
 import type { BufDir, OpenCLBuffer } from './types';
 
 const DIRECTIONS: BufDir[] = ['readonly', 'writeonly', 'readwrite'];
@@ -39,6 +39,7 @@ function poolKey({ size, dir, type, image }: BufferSpec): string {
     image.order,
     image.type,
     image.rowPitch,
+    image.isSlice,
   ];
   return `${size} ${dir} ${type} ${shape?.join() ?? ''}`;
 }
@@ -94,7 +95,12 @@ export class Allocator {
       order.owner === undefined || shared
         ? undefined
         : this.pool.take(this.#keyOf(order.spec), order.owner, order.stack);
-    if (!idle) return this.withRetry(() => this.#allocate(order));
+    if (!idle) {
+      const allocate = (given: Order): Promise<OpenCLBuffer> =>
+        this.withRetry(() => this.#allocate(given));
+      const snapshot = contents && snapshotOf(contents);
+      return snapshot?.then((copy) => allocate({ ...order, contents: copy })) ?? allocate(order);
+    }
     return idle.isReady && !contents && !turnIfDue()
       ? reissue(idle, order)
       : this.#makeReady(idle, order);

@@ -11,7 +11,11 @@ export interface ImageLayout extends NativeImage {
   dims: ImageDims;
   /** A row that is too long for any kind but `image1d_buffer_t`. */
   isBufferOnly: boolean;
+  /** Given a depth of 1, and fit to be an `image3d_t` as well. */
+  isSlice: boolean;
 }
+
+const KEYS = ['width', 'height', 'depth', 'layers', 'format', 'rowPitch'];
 
 const CHANNELS: Record<ImageFormat['channels'], [id: number, count: number]> = {
   R: [0x10b0, 1], // CL_R
@@ -112,9 +116,14 @@ export function checkImageDims(
 ): ImageLayout | undefined {
   if (value === undefined || value === null) return undefined;
   const given = checkRecord('imageDims', value);
-  const fields = ['width', 'height', 'depth', 'layers', 'format', 'rowPitch'].filter(
-    (key) => given[key] !== undefined,
-  );
+  // Not refused, since a program may pass a larger object, such as the description of a frame.
+  for (const key of Object.keys(given)) {
+    if (!KEYS.includes(key) && given[key] !== undefined)
+      engine.warnOnce(
+        `imageDims: the key '${key}' is ignored, as it is not ${QUOTED.choices(KEYS)}`,
+      );
+  }
+  const fields = KEYS.filter((key) => given[key] !== undefined);
   if (fields.length === 0) return undefined;
   const { device } = engine;
   if (!device.imageSupport) {
@@ -145,5 +154,14 @@ export function checkImageDims(
   }
   const dims = Object.fromEntries(fields.map((key) => [key, given[key]])) as unknown as ImageDims;
   const isBufferOnly = shape.depth === 0 && shape.width > device.image2DMaxWidth;
-  return { ...format, ...shape, rowPitch, dims, isBufferOnly };
+  const isSlice =
+    given.depth === 1 &&
+    shape.layers === 0 &&
+    shape.height > 0 &&
+    shape.height <= device.image3DMaxHeight &&
+    shape.width <= device.image3DMaxWidth &&
+    engine.native.formats3d.some(
+      ({ order, type }) => order === format.order && type === format.type,
+    );
+  return { ...format, ...shape, rowPitch, dims, isBufferOnly, isSlice };
 }

@@ -8,7 +8,7 @@ import { turnIfDue } from '../native/pacing';
 import { checkOneOf, QUOTED } from '../base/options';
 import { rangesOverlap } from '../base/ranges';
 import { isInteger } from '../base/validate';
-import type { Allocation } from './allocation';
+import { Allocation } from './allocation';
 import { checkBytes, isBytes, stable } from './bytes';
 import { holdRead } from './checks/held-reads';
 import { checkRegion } from './region';
@@ -24,6 +24,46 @@ interface AccessOptions {
   offset?: number;
 }
 
+/** A device may have newer bytes than such a view shows. After `close()`, none has. */
+function openBufferBehind(view: Uint8Array): Allocation | undefined {
+  const allocation = Allocation.behind(view);
+  return allocation && !allocation.engine.closed && view.length > 0 ? allocation : undefined;
+}
+
+function copyOnHost(
+  from: Allocation,
+  view: Uint8Array,
+  to: Allocation,
+  offset: number,
+  queue: number,
+): Promise<unknown> | undefined {
+  const { engine } = to;
+  const { byteOffset, length } = view;
+  const settle = Settle.WhenFinished;
+  const source = [from.engine.id, from.engine.unloadQueue, from.id, byteOffset, length] as const;
+  const done = engine.submit(settle, (ticket) =>
+    addon().copyOnHost(engine.id, queue, settle, ticket, to.id, offset, length, ...source),
+  );
+  // The collector must not take the other context meanwhile.
+  return done?.then(() => from);
+}
+
+/** Gives something to await before the host reads a view, if it is a view of a buffer. */
+export function accessToRead(view: Uint8Array): Promise<unknown> | undefined {
+  const allocation = openBufferBehind(view);
+  return allocation && access(allocation, Need.HostRead, allocation.engine.unloadQueue);
+}
+
+/** The bytes of a buffer as the commands so far leave them, copied off the JavaScript thread. */
+export function snapshotOf(view: Uint8Array): Promise<Buffer<ArrayBuffer>> | undefined {
+  const allocation = openBufferBehind(view);
+  if (!allocation) return undefined;
+  const copy = Buffer.allocUnsafeSlow(view.length);
+  const options = { other: copy, offset: view.byteOffset };
+  const done = access(allocation, Need.HostRead, allocation.engine.unloadQueue, options);
+  return Promise.resolve(done).then(() => copy);
+}
+
 /** Gives something to await. */
 export function access(
   allocation: Allocation,
@@ -35,10 +75,13 @@ export function access(
   allocation.assertLive('buffer');
   const writes = need === Need.HostWrite || need === Need.HostOverwrite;
   if (writes) allocation.assertWritable('hostAccess');
+  const source = other && writes ? openBufferBehind(other) : undefined;
   const bytes = other && writes ? stable(other) : other;
-  const done = engine.submit(settle, (ticket) =>
-    addon().access(engine.id, queue, settle, ticket, id, need, bytes, offset),
-  );
+  const done = source
+    ? copyOnHost(source, other!, allocation, offset, queue)
+    : engine.submit(settle, (ticket) =>
+        addon().access(engine.id, queue, settle, ticket, id, need, bytes, offset),
+      );
   if (!engine.settings.checks || !writes || !done) return done;
   allocation.pendingHostWrites++;
   return done.finally(() => allocation.pendingHostWrites--);

@@ -33,7 +33,7 @@ export interface ImageDims {
   width: number;
   /** In pixels. `createBuffer` does without it where one row, or one for each layer, is the whole buffer. */
   height: number;
-  /** Above 1, the image is an `image3d_t`. */
+  /** Makes the image an `image3d_t`. With 1, it can be an `image2d_t` as well. */
   depth?: number;
   /** Makes it an `image2d_array_t`, or with one row in each layer an `image1d_array_t` too. */
   layers?: number;

@@ -26,6 +26,7 @@ export const enum ArgumentKind {
   PlainArray,
   LineImage,
   BufferImage,
+  SliceImage,
 }
 
 /** When a command's ticket is settled. After `Never`, a failure goes to the next `finish`. */
@@ -54,7 +55,8 @@ export const MAX_UNFINISHED_COMMANDS = 250_000;
 
 /**
  * A run is one block of memory: these doubles, then for each argument its kind, whether it is
- * written, its id or index, an offset and a size, and then the bytes of the values.
+ * written, its id or index, an offset and a size, and then the bytes of the values. In place of an
+ * offset, a plain array has the alignment that its kernel needs, or 0 for the device's.
  */
 export const enum RunSlot {
   /** Four, written by the addon. */
@@ -151,6 +153,8 @@ export interface NativeParameter {
   addressQualifier: number;
   accessQualifier: number;
   typeQualifier: number;
+  /** Not from the addon: set where a SPIR-V module leaves it open. */
+  isSignless?: boolean;
 }
 
 export interface NativeKernel {
@@ -216,7 +220,8 @@ export interface Addon {
   giveUpWaiting(): void;
   spans(context: number): Span[];
 
-  build(context: number, source: string, options: string, ticket: number): void;
+  /** Bytes are a SPIR-V module. */
+  build(context: number, source: string | Uint8Array, options: string, ticket: number): void;
   /** The most bytes, up to `size`, that the driver takes for a parameter passed by value. */
   acceptedSize(
     context: number,
@@ -245,8 +250,13 @@ export interface Addon {
 
   finish: Command<[]>;
   access: Command<[memory: number, need: Need, other: Uint8Array | undefined, offset: number]>;
+  /** Writes the host side of a buffer from that of another, of any context, as a read of that. */
+  copyOnHost: Command<[...target: Range, context: number, queue: number, ...source: Range]>;
   fill: Command<[...range: Range, pattern: Uint8Array]>;
   copy: Command<[...source: Range, ...target: Range]>;
-  /** A pointer gets guard bands if it stays within `guardLimit` bytes with them. */
-  run: Command<[block: Uint8Array, arrays: Uint8Array[], guardLimit: number]>;
+  /**
+   * A pointer gets guard bands if it stays within `guardLimit` bytes with them, and then memory for
+   * as many bytes from its start as `reaches` has for its parameter.
+   */
+  run: Command<[block: Uint8Array, arrays: Uint8Array[], guardLimit: number, reaches?: number[]]>;
 }

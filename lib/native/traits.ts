@@ -8,6 +8,8 @@ export interface NativeTraits {
   serialiseCalls: boolean;
   enqueueReturnsAtOnce: boolean;
   worksOnHostMemory: boolean;
+  /** Whether a kernel can work on a plain array where it lies, at any address. */
+  usesArraysInPlace: boolean;
   mapsAreQuick: boolean;
   /** Whether a blocking wait keeps a core busy. */
   waitsSpin: boolean;

@@ -17,6 +17,8 @@ export type Geometry = number[];
 export const hasWork = ([, width, height, depth]: Geometry): boolean =>
   width !== 0 && height !== 0 && depth !== 0;
 
+export const workItemsOf = (geometry: Geometry): number => product(geometry.slice(1, 4));
+
 function checkSize(parameter: string, value: unknown): number[] | undefined {
   if (value === undefined) return undefined;
   const isList = Array.isArray(value) || ArrayBuffer.isView(value);

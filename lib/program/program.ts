@@ -22,6 +22,7 @@ import type {
 } from './types';
 
 const SIZE_OPTIONS = ['globalWorkItems', 'workItemsPerGroup'];
+const BUILD_OPTIONS = ['name', ...SIZE_OPTIONS, 'defines', 'includeDirs', 'buildOptions'];
 const RUN_OPTIONS = ['queue', ...SIZE_OPTIONS, 'globalOffset'];
 
 /** What the kernels of one source have in common. */
@@ -30,6 +31,16 @@ interface Origin {
   build: Build;
   log: string;
   allocator: Allocator;
+}
+
+const stemOf = (key: string): string => key.toLowerCase().replace(/[^a-z]|s$/g, '');
+
+function warnOfMisspellings(engine: Engine, options: object): void {
+  for (const key of Object.keys(options).filter((each) => !BUILD_OPTIONS.includes(each))) {
+    const meant = BUILD_OPTIONS.find((each) => stemOf(each) === stemOf(key));
+    if (meant && !(meant in options))
+      engine.warnOnce(`createProgram: the option '${key}' is ignored. Is it '${meant}'?`);
+  }
 }
 
 function checkDefaultSizes(options: Record<string, unknown>): Sizes {
@@ -84,10 +95,11 @@ export class Program implements OpenCLProgram {
     const source = checkSource(given);
     // Keys that are not known are let by, as programs written for 1.4 may have them.
     const options = { ...checkRecord('options', givenOptions ?? {}) };
+    warnOfMisspellings(compiler.engine, options);
     const sizes = checkDefaultSizes(options);
     const { build, log } = await compiler.compile(source, options);
     const program = new Program(
-      { source, build, log, allocator },
+      { source: typeof source === 'string' ? source : '', build, log, allocator },
       options.name ?? (await build.firstKernel()),
       sizes,
     );

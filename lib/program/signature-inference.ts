@@ -1,7 +1,7 @@
 // Reads kernel signatures from a string literal type. From the first text that only the
 // preprocessor could decide, kernels fall back to KernelParams.
 import type { Bytes, OpenCLBuffer } from '../memory/types';
-import type { KernelParams, LocalMemory, Sampler } from './values';
+import type { KernelParams, LocalMemory, Sampler, Unaligned } from './values';
 import type { DataOf, StructOf } from './inference/data';
 import type { Has, PlainSource, Space, Spaced, Trim, TrimStart } from './inference/text';
 import type { StructType } from './struct-types';
@@ -38,7 +38,7 @@ type ValueOf<Type, Code> =
   Type extends Has<'local' | '__local'>
     ? LocalMemory
     : Type extends Has<'*'>
-      ? Bytes | null
+      ? Bytes | Unaligned | null
       : Type extends Has<`image${'1d' | '1d_buffer' | '1d_array' | '2d' | '2d_array' | '3d'}_t`>
         ? OpenCLBuffer
         : Type extends Has<'sampler_t'>

@@ -2,7 +2,7 @@ import type { KernelParams } from './values';
 import type { StructMember } from './struct-types';
 import type { KernelNames, ParamsOf, StructTypeOf } from './signature-inference';
 
-export type { KernelParams, LocalMemory, Sampler } from './values';
+export type { KernelParams, LocalMemory, Sampler, Unaligned } from './values';
 
 /** A size in one to three dimensions. */
 export type WorkSize = number | Uint32Array | readonly number[];
@@ -64,6 +64,8 @@ export interface KernelParameter {
   readonly access?: 'readonly' | 'writeonly' | 'readwrite';
   /** The bytes of a scalar, vector or struct. */
   readonly size?: number;
+  /** For an integer of a SPIR-V module that has no record of its sign, so that it takes either. */
+  readonly isSignless?: boolean;
   /** Of a struct. Left out where they could not be found, and then only bytes can be passed. */
   readonly members?: readonly StructMember[];
   /** The bytes of a struct that the driver takes, where it leaves out the padding at the end. */
@@ -98,7 +100,7 @@ export interface TuneResult {
 export interface OpenCLProgram<Params = KernelParams, Source extends string = string> {
   /** Of the kernel. */
   readonly name: string;
-  /** The text that was given, with no defines or headers added. */
+  /** The text that was given, with no defines or headers added. Empty for SPIR-V. */
   readonly kernelSource: string;
   /** Every kernel of the source. */
   readonly kernelNames: readonly string[];

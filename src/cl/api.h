@@ -92,4 +92,7 @@ NODENCL_ENTRY(clEnqueueSVMMap,
               cl_int(cl_command_queue, cl_uint, cl_bitfield, void*, size_t, NODENCL_EVENTS));
 NODENCL_ENTRY(clEnqueueSVMUnmap, cl_int(cl_command_queue, void*, NODENCL_EVENTS));
 
+// OpenCL 2.1
+NODENCL_ENTRY(clCreateProgramWithIL, cl_program(cl_context, const void*, size_t, cl_int*));
+
 }  // namespace nodencl

@@ -3,6 +3,7 @@
 #include <cstring>
 #include <string_view>
 
+#include "core/commands/handover.h"
 #include "core/commands/run_command.h"
 #include "core/commands/transfer_commands.h"
 #include "napi/bindings.h"
@@ -34,15 +35,19 @@ Listener listenerFor(const std::shared_ptr<Channel>& owned, Id ticket) {
   };
 }
 
+void address(Command& command, OpenContext& context, size_t queue) {
+  context.lastRun.clear();
+  command.takeDiscards();
+  command.queue = queue;
+}
+
 Napi::Value submit(const Napi::CallbackInfo& info, OpenContext& context,
                    std::unique_ptr<Command> command, Timings& timings) {
   const Napi::Env env = info.Env();
   const Settle settle = toEnum(env, toSize(info[2]), Settle::Never);
   const std::shared_ptr<Channel>& channel = Environment::of(env).channel;
   const Listener listener = listenerFor(channel, toSize(info[3]));
-  context.lastRun.clear();
-  for (Command::Use& use : command->uses) use.need = use.memory->takeNeed(use.need);
-  command->queue = toSize(info[1]);
+  address(*command, context, toSize(info[1]));
   command->settleWhenIssued = settle == Settle::WhenIssued;
   if (settle != Settle::Never) command->settle = listener;
 
@@ -60,11 +65,15 @@ Napi::Value submit(const Napi::CallbackInfo& info, std::unique_ptr<Command> comm
   return submit(info, contextOf(info), std::move(command), unused);
 }
 
-Region toRegion(const Napi::CallbackInfo& info, size_t first) {
-  Region region{lookUp(info.Env(), contextOf(info).memories, toSize(info[first])),
-                toSize(info[first + 1]), toSize(info[first + 2])};
+Region toRegion(const Napi::CallbackInfo& info, size_t first, const OpenContext& context) {
+  Region region{lookUp(info.Env(), context.memories, toSize(info[first])), toSize(info[first + 1]),
+                toSize(info[first + 2])};
   requireWithin(info.Env(), region.offset, region.size, region.memory->storage().host().size);
   return region;
+}
+
+Region toRegion(const Napi::CallbackInfo& info, size_t first) {
+  return toRegion(info, first, contextOf(info));
 }
 
 Napi::Value finish(const Napi::CallbackInfo& info) {
@@ -85,6 +94,30 @@ Napi::Value access(const Napi::CallbackInfo& info) {
     other = isSmallSource ? snapshotOf(view) : Environment::of(env).pin(view);
   }
   return submit(info, std::make_unique<AccessCommand>(memory, need, std::move(other), offset));
+}
+
+Napi::Value copyOnHost(const Napi::CallbackInfo& info) {
+  const Napi::Env env = info.Env();
+  const Region target = toRegion(info, kFirstArgument);
+  OpenContext& other =
+      *lookUp(env, Environment::of(env).contexts, toSize(info[kFirstArgument + 3]));
+  const Region source = toRegion(info, kFirstArgument + 5, other);
+  requireWithin(env, 0, source.size, target.size);
+  // As with any small source, the caller may change it once the call has returned.
+  if (source.size <= AccessCommand::kSmallCopy && other.scheduler->isOnHost(*source.memory)) {
+    const HostBytes bytes = snapshotOf({source.hostBytes().data.get(), source.size, nullptr});
+    return submit(info, std::make_unique<AccessCommand>(target.memory, Need::HostWrite, bytes,
+                                                        target.offset));
+  }
+  if (&other == &contextOf(info))
+    return submit(info, std::make_unique<AccessCommand>(source, target));
+
+  Handover handover = makeHandover(source, target);
+  address(*handover.reader, other, toSize(info[kFirstArgument + 4]));
+  Timings unused;
+  const auto status = other.scheduler->submit(std::move(handover.reader), nullptr, unused);
+  if (status == Scheduler::Status::Full) return toNumber(env, static_cast<int>(status));
+  return submit(info, std::move(handover.writer));
 }
 
 Napi::Value fill(const Napi::CallbackInfo& info) {
@@ -131,7 +164,7 @@ Argument readArgument(SlotReader& slots, const OpenContext& context, const Napi:
                       size_t valueBytes) {
   const Napi::Env env = arrays.Env();
   Argument argument;
-  argument.kind = toEnum(env, slots.next(), ArgumentKind::BufferImage);
+  argument.kind = toEnum(env, slots.next(), ArgumentKind::SliceImage);
   argument.writes = slots.next() != 0;
   const size_t source = slots.next();
   argument.offset = slots.next();
@@ -144,6 +177,8 @@ Argument readArgument(SlotReader& slots, const OpenContext& context, const Napi:
     const Napi::Value bytes = arrays.As<Napi::Array>().Get(static_cast<std::uint32_t>(source));
     argument.array = Environment::of(env).pin(viewOf(bytes));
     limit = argument.array.size;
+    // An array has no offset, and the slot says how it must be aligned to be used in place.
+    argument.alignment = std::exchange(argument.offset, 0);
   }
   if (argument.kind != ArgumentKind::Local)
     requireWithin(env, argument.offset, argument.size, limit);
@@ -177,6 +212,11 @@ Napi::Value run(const Napi::CallbackInfo& info) {
   for (Argument& argument : arguments) {
     argument = readArgument(slots, context, info[kFirstArgument + 1], block.size - valuesStart);
   }
+  if (info[kFirstArgument + 3].IsArray()) {
+    const auto reaches = info[kFirstArgument + 3].As<Napi::Array>();
+    for (std::uint32_t index = 0; index < count; ++index)
+      arguments[index].reach = toSize(reaches.Get(index));
+  }
   chooseCopies(arguments, context.device->traits(), toSize(info[kFirstArgument + 2]));
   auto command = std::make_unique<RunCommand>(
       program, kernelIndex, geometry, std::move(arguments),
@@ -200,6 +240,7 @@ Napi::Value run(const Napi::CallbackInfo& info) {
 void exportCommandFunctions(Napi::Object exports) {
   exportFunction<finish>(exports, "finish");
   exportFunction<access>(exports, "access");
+  exportFunction<copyOnHost>(exports, "copyOnHost");
   exportFunction<fill>(exports, "fill");
   exportFunction<copy>(exports, "copy");
   exportFunction<run>(exports, "run");

@@ -40,11 +40,16 @@ Napi::Value adopt(Napi::Env env, Id contextId, const std::shared_ptr<Program>& p
   return result;
 }
 
+Source toSource(const Napi::Value& value) {
+  if (value.IsString()) return {value.As<Napi::String>().Utf8Value(), false};
+  const View view = viewOf(value);
+  return {{reinterpret_cast<const char*>(view.data), view.size}, true};
+}
+
 void build(const Napi::CallbackInfo& info) {
   OpenContext& context = contextOf(info);
   const auto work = [contextId = toSize(info[0]), device = context.device,
-                     source = info[1].As<Napi::String>().Utf8Value(),
-                     options = info[2].As<Napi::String>().Utf8Value()] {
+                     source = toSource(info[1]), options = info[2].As<Napi::String>().Utf8Value()] {
     return [contextId, program = device->executor().make<Program>(device, source, options)](
                Napi::Env env) { return adopt(env, contextId, program); };
   };

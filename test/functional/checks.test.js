@@ -49,6 +49,35 @@ for (const overlapping of [false, true]) {
       expect(await read(output)).to.deep.equal(sequence(100, () => 5));
     });
 
+    it('reject a work size that counts bytes', async () => {
+      const program = await context.createProgram(ADD);
+      // Oclgrind takes long over each work-item, and reports each stray write.
+      const count = /oclgrind/i.test(device.name) ? 5 : 20_000;
+      for (const output of [await create(4 * count), new Uint32Array(count)]) {
+        const run = program.run(
+          { input: new Uint32Array(count), output, amount: 1 },
+          { globalWorkItems: 4 * count },
+        );
+        await failure(
+          run,
+          'ERR_OUT_OF_BOUNDS',
+          `output[${count}]`,
+          'in bytes',
+          `output has ${count}`,
+        );
+      }
+    });
+
+    it('give the pattern where a kernel leaves a discarded buffer unwritten', async () => {
+      const program = await context.createProgram(ADD, { globalWorkItems: 1 });
+      const [input, output] = [await create(4), await create(Uint32Array.of(1, 2, 3))];
+      await program.run({ input, output, amount: 4 });
+      output.discard();
+      await program.run({ input, output, amount: 5 });
+      await program.run({ input, output: output.subarray(8), amount: 6 });
+      expect(await read(output)).to.deep.equal([5, POISON, 6]);
+    });
+
     it('guard both ends of buffers, regions and arrays for 64 KiB', async () => {
       const program = await context.createProgram(POKE, { globalWorkItems: 1 });
       const [whole, outer, first] = [await create(16), await create(64), new Uint32Array(1)];

@@ -120,3 +120,39 @@ describe('every kind of image', () => {
     await refusal(mixed.run({ line: both, plane: both }), 'plane', 'another kind');
   });
 });
+
+describe('imageDims', () => {
+  beforeEach(function () {
+    skipUnless(this, device.imageSupport, 'images');
+  });
+
+  it('with a depth of 1 make an image of two dimensions or of three', async () => {
+    const context = await openContext();
+    const program = await context.createProgram(
+      `kernel void deep(read_only image3d_t from, write_only image2d_t to) {
+        int2 at = (int2)(get_global_id(0), get_global_id(1));
+        write_imagef(to, at, read_imagef(from, (int4)(at, 0, 0)) + (float)get_image_depth(from));
+      }`,
+      { globalWorkItems: [2, 2] },
+    );
+    const create = (dims) =>
+      context.createBuffer(Float32Array.from(sequence(16)), 'readwrite', 'none', dims);
+    const dims = { width: 2, height: 2, depth: 1 };
+    const [first, second] = [await create(dims), await create(dims)];
+    await program.run({ from: first, to: second });
+    await program.run({ from: second, to: first });
+    expect(await read(first, Float32Array)).to.deep.equal(sequence(16, (index) => index + 2));
+    const flat = await create({ width: 2, height: 2 });
+    await refusal(program.run({ from: flat, to: first }), 'from', 'a depth');
+  });
+
+  it('with an unknown key get one warning for it', async () => {
+    const context = await openContext();
+    for (const extra of [{ rowPitch: 32 }, { stride: 32 }, { stride: 32, fromat: {} }])
+      await context.createBuffer(64, 'readwrite', 'none', { width: 1, height: 2, ...extra });
+    const { warn } = context.logger.lines;
+    expect(warn).to.have.length(2);
+    expect(warn[0]).to.match(/^imageDims: .*'stride' is ignored.*'rowPitch'/);
+    expect(warn[1]).to.include("'fromat'");
+  });
+});

@@ -40,6 +40,13 @@ describe('source', () => {
     expect((await context.createProgram(file)).kernelSource).to.equal(first + second);
   });
 
+  it('gets a warning for a misspelt option, and none for a foreign one', async () => {
+    await context.createProgram(ADD, { define: { FAST: 1 }, label: 'mine' });
+    expect(context.logger.lines.warn).to.deep.equal([
+      "createProgram: the option 'define' is ignored. Is it 'defines'?",
+    ]);
+  });
+
   it('may be bytes from another realm', async () => {
     const foreign = vm.runInNewContext('Uint8Array').from(Buffer.from(ADD));
     expect((await context.createProgram(foreign)).kernelSource).to.equal(ADD);

@@ -2,6 +2,7 @@ import type { Engine } from '../../device/engine';
 import { mismatch, OpenCLError } from '../../base/errors';
 import { rangesOverlap } from '../../base/ranges';
 import { isRecord } from '../../base/validate';
+import type { FindPointee } from './element-types';
 import type { Packer } from './packer';
 import { packerFor, valueSizeOf } from './packers';
 import { signatureOf } from './parameters';
@@ -36,11 +37,12 @@ export class ArgumentPlan {
   constructor(
     private readonly engine: Engine,
     private readonly kernel: Signature,
+    findPointee?: FindPointee,
   ) {
     for (const [index, parameter] of kernel.parameters.entries()) {
       this.#packers.set(
         parameter.name,
-        packerFor({ engine, parameter, index, valueOffset: this.valueSize }),
+        packerFor({ engine, parameter, index, valueOffset: this.valueSize, findPointee }),
       );
       this.valueSize += valueSizeOf(parameter);
     }

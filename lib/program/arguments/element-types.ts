@@ -1,7 +1,7 @@
 // Whether an array's elements are what a pointer points to.
 import { type Logger, print } from '../../base/logger';
 import { NUMERIC_TYPES } from './numeric-types';
-import { declarationOf } from './parameters';
+import { declarationOf, type ResolvedType } from './parameters';
 import type { KernelParameter } from '../types';
 
 /** The first of each is the one to advise. Most versions of Node have no array of halves. */
@@ -25,32 +25,88 @@ const UNTYPED = ['Uint8Array', 'Uint8ClampedArray', 'DataView', 'ArrayBuffer', '
 const pointeeName = ({ resolvedType }: KernelParameter): string =>
   resolvedType.replace(/^atomic_|\*$/g, '');
 
-/** Nothing for a pointer to a struct, to void, or to a typedef that is not resolved. */
+/** Nothing for a pointer to a struct, to void, or to a typedef. */
 export function pointeeOf(parameter: KernelParameter): ReturnType<typeof NUMERIC_TYPES.get> {
   return NUMERIC_TYPES.get(pointeeName(parameter));
 }
 
-/** A function that warns, once, of an argument whose elements are of another type. */
-export function elementTypeWarner(
-  parameter: KernelParameter,
-  logger: Logger,
-): (value: object) => void {
-  let fitting = ARRAYS[pointeeName(parameter).replace(/\d+$/, '')];
-  let lastGood: string | undefined;
-  return (value) => {
-    if (!fitting) return;
+/** Whether only the source can tell what a parameter points to. */
+export function hidesPointee(parameter: KernelParameter): boolean {
+  const isPlain = pointeeOf(parameter) !== undefined || /^void$|\*/.test(pointeeName(parameter));
+  return parameter.kind === 'pointer' && !isPlain;
+}
+
+/** What a pointer of that type points to. Its promise never rejects. */
+export type FindPointee = (type: string) => ResolvedType | Promise<ResolvedType | undefined>;
+
+/** Warns, once, of an argument whose elements are not those of its pointer. */
+export class ElementWarner {
+  /** Until it has been asked for. */
+  #find: FindPointee | undefined;
+  #finding: Promise<void> | undefined;
+  #arrays: string[] | undefined;
+  /** What the size must divide by. Other types than these often come with bytes to spare. */
+  #step = 1;
+  #lastGood: string | undefined;
+
+  constructor(
+    private readonly parameter: KernelParameter,
+    private readonly logger: Logger,
+    find?: FindPointee,
+  ) {
+    if (hidesPointee(parameter)) this.#find = find;
+    else this.#expect({ name: pointeeName(parameter), size: pointeeOf(parameter)?.size ?? 1 });
+  }
+
+  /** Gives a promise while the compiler is still being asked about the type. */
+  check(value: object, size: number): Promise<void> | undefined {
+    if (this.#find) this.#learn(this.#find(this.parameter.type));
     // The tag names the built-in class, for a subclass or another realm's array too.
     const given = (value as Uint8Array)[Symbol.toStringTag] as string;
-    if (given === lastGood) return;
-    if (fitting.includes(given) || UNTYPED.includes(given)) {
-      lastGood = given;
-      return;
+    if (this.#finding) return this.#finding.then(() => this.#judge(given, size));
+    this.#judge(given, size);
+    return undefined;
+  }
+
+  #learn(pointee: ReturnType<FindPointee>): void {
+    this.#find = undefined;
+    if (!('then' in pointee)) return this.#expect(pointee);
+    this.#finding = pointee.then((found) => {
+      this.#finding = undefined;
+      if (found) this.#expect(found);
+    });
+  }
+
+  #expect({ name, size }: ResolvedType): void {
+    if (name === undefined || name.endsWith('3')) this.#step = size;
+    const scalar = name?.replace(/\d+$/, '') ?? '';
+    const signed = this.parameter.isSignless ? ARRAYS[scalar.slice(1)] : undefined;
+    this.#arrays = ARRAYS[scalar]?.concat(signed ?? []);
+  }
+
+  #judge(given: string, size: number): void {
+    const arrays = this.#arrays;
+    if (arrays && given !== this.#lastGood && !arrays.includes(given) && !UNTYPED.includes(given)) {
+      return this.#warn(
+        `the bytes of the ${given} given for "${declarationOf(this.parameter)}" are not ` +
+          `converted. The array for that type is ${arrays[0]}; if this is meant, pass a Buffer ` +
+          'or Uint8Array over the same memory',
+      );
     }
-    const message =
-      `${parameter.name}: the bytes of the ${given} given for "${declarationOf(parameter)}" ` +
-      `are not converted. The array for that type is ${fitting[0]}; if this is meant, pass a ` +
-      'Buffer or Uint8Array over the same memory';
-    fitting = undefined;
-    print(logger, 'warn', message);
-  };
+    this.#lastGood = given;
+    if (size % this.#step === 0) return;
+    const advice = arrays
+      ? 'A vector of three takes the space of four'
+      : 'program.struct(name) packs objects with the padding that the device expects';
+    this.#warn(
+      `the ${size} bytes given for "${declarationOf(this.parameter)}" are not a whole number of ` +
+        `its elements, which have ${this.#step} bytes each. ${advice}`,
+    );
+  }
+
+  #warn(message: string): void {
+    this.#arrays = undefined;
+    this.#step = 1;
+    print(this.logger, 'warn', `${this.parameter.name}: ${message}`);
+  }
 }

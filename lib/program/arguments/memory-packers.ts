@@ -1,22 +1,29 @@
 // The packers of parameters that take memory: pointers and images.
 import { mismatch } from '../../base/errors';
+import { isRecord } from '../../base/validate';
 import { checkBytes, isBytes } from '../../memory/bytes';
 import type { ImageLayout } from '../../memory/image-layout';
 import { regionOf } from '../../memory/region';
 import { ArgumentKind } from '../../native/addon';
-import { elementTypeWarner, pointeeOf } from './element-types';
+import { ElementWarner, pointeeOf } from './element-types';
 import { type Packer, type Place, refuse } from './packer';
 import type { MemoryArgument } from './run-block';
 
 const STRUCT_HINT = ' (program.struct(name) packs objects into bytes)';
 
-export function pointer({ engine, parameter, index }: Place): Packer {
+/** The memory in a pointer's argument, which may be `{ unaligned }`. */
+export const memoryIn = (value: unknown): unknown =>
+  isRecord(value) && isBytes(value.unaligned) ? value.unaligned : value;
+
+export function pointer({ engine, parameter, index, findPointee }: Place): Packer {
   const { name } = parameter;
   const writes = parameter.access !== 'readonly';
   const isConstant = parameter.addressSpace === 'constant';
   const limit = isConstant ? engine.device.maxConstantBufferSize : engine.device.maxMemAllocSize;
-  const warnOfElementType = elementTypeWarner(parameter, engine.settings.logger);
-  return (block, value) => {
+  const warner = new ElementWarner(parameter, engine.settings.logger, findPointee);
+  const elementBytes = pointeeOf(parameter)?.size ?? 0;
+  return (block, given) => {
+    const value = memoryIn(given);
     if (value === null) return block.setArgument(index, ArgumentKind.Null, 0, 0);
     const region = regionOf(engine, name, value);
     if (!region && !isBytes(value)) {
@@ -30,10 +37,22 @@ export function pointer({ engine, parameter, index }: Place): Packer {
       throw refuse(parameter, `from 1 to ${limit} bytes, the device's limit,`, value);
     if (size === 0 && block.hasWork)
       throw refuse(parameter, 'null or at least one byte, unless the work size is 0,', value);
-    warnOfElementType(value as object);
+    const warning = warner.check(value as object, size);
+    if (warning) block.warnings = Promise.all([block.warnings, warning]);
 
     const allocation = region?.allocation;
-    block.memory.push({ name, index, writes, isImage: false, offset, size, allocation, array });
+    const alignment = value === given ? 0 : elementBytes;
+    block.memory.push({
+      name,
+      index,
+      writes,
+      isImage: false,
+      offset,
+      size,
+      allocation,
+      array,
+      alignment,
+    });
     if (!allocation) block.hasPlainArrays = true;
     else block.setArgument(index, ArgumentKind.Buffer, offset, size, allocation.id, writes);
   };
@@ -76,8 +95,8 @@ const IMAGE_TYPES: Record<string, ImageType> = {
   },
   image3d_t: {
     kind: ArgumentKind.Image,
-    expected: 'a depth above 1',
-    fits: ({ depth }) => depth > 0,
+    expected: "a depth, within the device's limits and formats for three dimensions",
+    fits: ({ depth, isSlice }) => depth > 0 || isSlice,
   },
 };
 
@@ -114,6 +133,14 @@ export function image({ engine, parameter, index }: Place): Packer {
     const argument = { name, index, writes, isImage: true, offset: 0, size, allocation, type };
     refuseOtherKind(argument, block.memory);
     block.memory.push(argument);
-    block.setArgument(index, type.kind, 0, size, allocation.id, writes);
+    const isSlice = type === IMAGE_TYPES.image3d_t && spec.image.isSlice;
+    block.setArgument(
+      index,
+      isSlice ? ArgumentKind.SliceImage : type.kind,
+      0,
+      size,
+      allocation.id,
+      writes,
+    );
   };
 }

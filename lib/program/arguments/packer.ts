@@ -1,6 +1,7 @@
 // What every packer is given, and how it refuses an argument.
 import type { Engine } from '../../device/engine';
 import { OpenCLError } from '../../base/errors';
+import type { FindPointee } from './element-types';
 import { declarationOf } from './parameters';
 import type { RunBlock } from './run-block';
 import type { KernelParameter } from '../types';
@@ -13,6 +14,7 @@ export interface Place {
   parameter: KernelParameter;
   index: number;
   valueOffset: number;
+  findPointee: FindPointee | undefined;
 }
 
 export function refuse(parameter: KernelParameter, expected: string, value: unknown): OpenCLError {

@@ -3,7 +3,7 @@ import { mismatch } from '../../base/errors';
 import { ArgumentKind } from '../../native/addon';
 import { checkObject, lookUp, QUOTED } from '../../base/options';
 import { checkBoolean, checkInteger, isRecord } from '../../base/validate';
-import { NUMERIC_TYPES } from './numeric-types';
+import { NUMERIC_TYPES, type Scalar } from './numeric-types';
 import { image, pointer } from './memory-packers';
 import { type Packer, type Place, refuse } from './packer';
 import { struct } from './struct-packer';
@@ -28,8 +28,18 @@ export function valueSizeOf({ kind, size }: KernelParameter): number {
   return kind === 'sampler' ? SAMPLER_BYTES : (size ?? 0);
 }
 
+function eitherOf(first: Scalar, second: Scalar): Scalar {
+  return {
+    ...first,
+    expected: () => `a signed or unsigned integer of ${8 * first.size} bits`,
+    store: (...given) => first.store(...given) || second.store(...given),
+  };
+}
+
 function numeric({ parameter, index, valueOffset }: Place): Packer {
-  const { scalar, width, size } = NUMERIC_TYPES.get(parameter.resolvedType)!;
+  const { scalar: declared, width, size } = NUMERIC_TYPES.get(parameter.resolvedType)!;
+  const signed = parameter.isSignless && NUMERIC_TYPES.get(parameter.resolvedType.slice(1));
+  const scalar = signed ? eitherOf(signed.scalar, declared) : declared;
   return (block, value) => {
     if (width === 1) {
       if (!scalar.store(block.values, valueOffset, value))

@@ -27,7 +27,7 @@ const IMAGE_TYPE = /^image(1d|1d_buffer|1d_array|2d|2d_array|3d)_t$/;
 const UNSUPPORTED_TYPE = /^(image[12]d_\w*t|queue_t|clk_event_t)$/;
 
 /** Some drivers spell out `unsigned int`. */
-function plainTypeName({ typeName }: NativeParameter): string {
+export function plainTypeName({ typeName }: NativeParameter): string {
   return typeName
     .trim()
     .replace(/^unsigned (char|short|int|long)\b/, 'u$1')
@@ -55,7 +55,13 @@ export function describeParameter(
   const resolved = typedefs?.get(type);
   const resolvedType = resolved?.name ?? type;
   const addressSpace = ADDRESS_SPACES[native.addressQualifier] ?? 'private';
-  const common = { name: native.name, type, resolvedType, addressSpace };
+  const common = {
+    name: native.name,
+    type,
+    resolvedType,
+    addressSpace,
+    ...(native.isSignless && { isSignless: true }),
+  };
   const imageAccess = IMAGE_ACCESS[native.accessQualifier];
   const numeric = NUMERIC_TYPES.get(resolvedType);
 

@@ -13,7 +13,7 @@ function countWrite({ buffer }: Uint8Array, change: number): void {
   pendingWrites.set(buffer, (pendingWrites.get(buffer) ?? 0) + change);
 }
 
-/** The caller's own typed arrays in one run. The addon uploads them and copies them back. */
+/** The caller's own typed arrays in one run. The addon uses them in place, or else copies them both ways. */
 export class PlainArrays {
   /** For the addon. */
   readonly arrays: Uint8Array[] = [];
@@ -24,10 +24,10 @@ export class PlainArrays {
     const uses = block.memory.toSorted(
       (first, second) => Number(second.writes) - Number(first.writes),
     );
-    for (const { array, index, writes, size } of uses) {
+    for (const { array, index, writes, size, alignment = 0 } of uses) {
       if (!array) continue;
       const place = this.arrays.push(writes ? this.#forWriting(array) : forReading(array)) - 1;
-      block.setArgument(index, ArgumentKind.PlainArray, 0, size, place, writes);
+      block.setArgument(index, ArgumentKind.PlainArray, alignment, size, place, writes);
     }
   }
 

@@ -12,6 +12,8 @@ export interface MemoryArgument extends Range {
   /** One of these two. */
   allocation?: Allocation;
   array?: Uint8Array;
+  /** What an array's address must divide by for the kernel, or 0 for the device's alignment. */
+  alignment?: number;
 }
 
 /** The memory in which one run is described to the addon. It is filled anew for each run. */
@@ -23,6 +25,8 @@ export class RunBlock {
   memory: MemoryArgument[] = [];
   localBytes = 0;
   hasPlainArrays = false;
+  /** Settles once any warnings that wait for the compiler have been given. */
+  warnings: Promise<unknown> | undefined;
   /** False for a work size of 0. */
   hasWork = true;
   #geometry: Geometry | undefined;
@@ -41,6 +45,7 @@ export class RunBlock {
     this.memory = [];
     this.localBytes = 0;
     this.hasPlainArrays = false;
+    this.warnings = undefined;
   }
 
   setGeometry(geometry: Geometry): void {

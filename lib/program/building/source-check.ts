@@ -1,11 +1,14 @@
-// Tells OpenCL C from the other things that get passed as source.
+// Tells OpenCL C and SPIR-V from the other things that get passed as source.
 import { types } from 'node:util';
 import { mismatch, OpenCLError } from '../../base/errors';
 import { decodeSource } from '../../base/source-text';
+import { checkBytes, isBytes } from '../../memory/bytes';
+
+const SPIRV = /^(03022307|07230203)/;
 
 /** By the first bytes, in hexadecimal. */
 const BINARY_FORMATS: [magic: RegExp, name: string][] = [
-  [/^(03022307|07230203)/, 'a SPIR-V module'],
+  [SPIRV, 'a SPIR-V module in a string (pass its bytes)'],
   [/^(4243c0de|dec0170b)/, 'LLVM bitcode or SPIR'],
   [/^(7f454c46|706f636c62696e|c[ef]faedfe|62706c697374)/, 'a compiled binary'],
   [/^(1f8b|504b0304)/, 'a compressed file'],
@@ -21,7 +24,6 @@ function refuseBinary(start: Buffer): void {
 }
 
 function fromFile(file: Uint8Array): string {
-  refuseBinary(Buffer.from(file.subarray(0, 8)));
   const text = decodeSource(file);
   if (text.includes('\0')) throw mismatch('source', EXPECTED, 'bytes with a NUL among them');
   return text;
@@ -36,13 +38,17 @@ function fromString(text: string): string {
   throw OpenCLError.invalidArgument('source', `text with no NUL${hint}`, text);
 }
 
-/** The text of what was given to `createProgram`. */
-export function checkSource(given: unknown): string {
+/** The text of what was given to `createProgram`, or the bytes of a SPIR-V module. */
+export function checkSource(given: unknown): string | Uint8Array {
   if (typeof given === 'string') return fromString(given);
-  if (types.isUint8Array(given)) return fromFile(given);
-  // SPIR-V is usually held as words.
-  if (ArrayBuffer.isView(given))
-    refuseBinary(Buffer.from(new Uint8Array(given.buffer, given.byteOffset).subarray(0, 8)));
+  if (isBytes(given)) {
+    // SPIR-V is often held as words.
+    const bytes = checkBytes('source', given);
+    const start = Buffer.from(bytes.subarray(0, 8));
+    if (SPIRV.test(start.toString('hex'))) return bytes;
+    refuseBinary(start);
+    if (types.isUint8Array(given)) return fromFile(given);
+  }
   throw OpenCLError.invalidArgument(
     'source',
     'a string, or the bytes of a file in a Buffer',

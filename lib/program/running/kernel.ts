@@ -3,8 +3,10 @@ import { turnIfDue } from '../../native/pacing';
 import type { Engine } from '../../device/engine';
 import { type NativeKernel, type NativeProgram, RunSlot, Settle, Status } from '../../native/addon';
 import { ArgumentPlan } from '../arguments/argument-plan';
+import type { FindPointee } from '../arguments/element-types';
 import { nameFinding } from './check-errors';
-import type { Geometry } from '../geometry';
+import { reachesOf } from './overrun';
+import { type Geometry, workItemsOf } from '../geometry';
 import { describeParameter, type ResolvedType } from '../arguments/parameters';
 import { PlainArrays } from '../arguments/plain-arrays';
 import { type MemoryArgument, RunBlock } from '../arguments/run-block';
@@ -53,6 +55,7 @@ export class Kernel {
     private readonly program: NativeProgram,
     private readonly index: number,
     typedefs?: ReadonlyMap<string, ResolvedType>,
+    findPointee?: FindPointee,
   ) {
     const native = program.kernels[index]!;
     this.name = native.name;
@@ -61,7 +64,7 @@ export class Kernel {
       native.parameters.map((each) => Object.freeze(describeParameter(each, typedefs))),
     );
     this.#guardLimit = engine.settings.checks ? engine.device.maxMemAllocSize : 0;
-    this.#plan = new ArgumentPlan(engine, this);
+    this.#plan = new ArgumentPlan(engine, this, findPointee);
   }
 
   /** Refuses arguments that `run` would refuse. */
@@ -87,7 +90,19 @@ export class Kernel {
     this.#plan.pack(block, params);
     this.engine.assertOpen();
     if (!block.hasWork) return runNothing();
-    if (this.engine.settings.checks) return this.#runChecked(block, queue);
+    const { warnings } = block;
+    const running = this.#start(block, queue, geometry, untilFinished);
+    // A short program would otherwise close its context before it had been warned.
+    return warnings ? running.finally(() => warnings) : running;
+  }
+
+  #start(
+    block: RunBlock,
+    queue: number,
+    geometry: Geometry,
+    untilFinished: boolean,
+  ): Promise<RunTimings> {
+    if (this.engine.settings.checks) return this.#runChecked(block, queue, workItemsOf(geometry));
     if (block.hasPlainArrays) return this.#runWithPlainArrays(block, queue);
     return this.#submit(
       block,
@@ -98,23 +113,37 @@ export class Kernel {
   }
 
   /** It waits for the end, so that the run itself reports what the checks find. */
-  async #runChecked(block: RunBlock, queue: number): Promise<RunTimings> {
+  async #runChecked(block: RunBlock, queue: number, workItems: number): Promise<RunTimings> {
     const { memory } = block;
     for (const { allocation, writes, name } of memory) {
       if (writes) allocation?.assertWritable(`${name} of kernel ${this.name}`);
     }
     try {
-      return await this.#runWithPlainArrays(block, queue);
+      return await this.#runWithPlainArrays(
+        block,
+        queue,
+        reachesOf(this.parameters, memory, workItems),
+      );
     } catch (error) {
-      throw nameFinding(error, this, memory);
+      throw nameFinding(error, this, memory, workItems);
     }
   }
 
-  async #runWithPlainArrays(block: RunBlock, queue: number): Promise<RunTimings> {
+  async #runWithPlainArrays(
+    block: RunBlock,
+    queue: number,
+    reaches?: number[],
+  ): Promise<RunTimings> {
     const plain = new PlainArrays(block);
     let timings: RunTimings | undefined;
     try {
-      return (timings = await this.#submit(block, queue, Settle.WhenFinished, plain.arrays));
+      return (timings = await this.#submit(
+        block,
+        queue,
+        Settle.WhenFinished,
+        plain.arrays,
+        reaches,
+      ));
     } finally {
       plain.finish(timings !== undefined);
     }
@@ -125,6 +154,7 @@ export class Kernel {
     queue: number,
     settle: Settle,
     arrays: Uint8Array[],
+    reaches?: number[],
   ): Promise<RunTimings> {
     const { engine } = this;
     const ticket = newTicket();
@@ -138,6 +168,7 @@ export class Kernel {
       block.bytes,
       arrays,
       this.#guardLimit,
+      reaches,
     );
     const { memory } = block;
     const timings = toTimings(block.slots);

@@ -32,6 +32,8 @@ export class StructFinder {
   /** By the name that a caller gives, in which `struct` may be left out. */
   async layoutOf(given: unknown): Promise<StructLayout> {
     const name = checkString('name', given);
+    if (this.built.text === '')
+      throw mismatch('name', 'a struct of OpenCL C text', `'${name}', and SPIR-V names no members`);
     const shapes = await this.#findShapes();
     const type = [name, `struct ${name}`, `union ${name}`].find((each) => shapes?.has(each));
     if (shapes && !type) {

@@ -41,6 +41,8 @@ export async function largestSafeGroup(
   name: string,
   params: KernelParams,
 ): Promise<number | undefined> {
+  // A SPIR-V module has no text to add a probe to.
+  if (built.text === '') return undefined;
   const own = kernels.get(name)!.parameters;
   // Renamed, since one may have the kernel's name.
   const parameters = own.map((each, index) => ({ ...each, name: `nodencl_${index}` }));

@@ -8,6 +8,7 @@ import type { Build } from '../building/compiler';
 import { candidatesFor } from './candidates';
 import { hasWork, product, resolveGeometry, type Sizes } from '../geometry';
 import type { Kernel } from '../running/kernel';
+import { memoryIn } from '../arguments/memory-packers';
 import { NUMERIC_TYPES } from '../arguments/numeric-types';
 import type { KernelParameter, KernelParams, TuneResult } from '../types';
 
@@ -35,7 +36,9 @@ class Trial {
     private readonly queue: number,
     private readonly sizes: Sizes,
   ) {
-    this.params = Object.fromEntries(kernel.parameters.map(({ name }) => [name, params[name]]));
+    this.params = Object.fromEntries(
+      kernel.parameters.map(({ name }) => [name, memoryIn(params[name])]),
+    );
   }
 
   async prepare(): Promise<void> {

@@ -18,6 +18,7 @@ enum class ArgumentKind {
   PlainArray,
   LineImage,
   BufferImage,
+  SliceImage,
 };
 
 struct Argument {
@@ -29,12 +30,17 @@ struct Argument {
   // A range of the values or of the memory, or the size of local memory.
   size_t offset = 0;
   size_t size = 0;
+  // What the address of a plain array must divide by for the kernel, or 0 for the device's
+  // alignment.
+  size_t alignment = 0;
+  // For a guarded copy: how far from its start there must be memory, for a kernel that runs on.
+  size_t reach = 0;
   std::shared_ptr<Memory> memory;
   HostBytes array;
 
   [[nodiscard]] bool isImage() const {
     return kind == ArgumentKind::Image || kind == ArgumentKind::LineImage ||
-           kind == ArgumentKind::BufferImage;
+           kind == ArgumentKind::BufferImage || kind == ArgumentKind::SliceImage;
   }
   [[nodiscard]] bool isPointer() const {
     return kind == ArgumentKind::Buffer || kind == ArgumentKind::PlainArray;

@@ -9,9 +9,18 @@ void Command::use(std::shared_ptr<Memory> memory, Need need) {
   uses.insert(writes(need) ? uses.end() : uses.begin(), {std::move(memory), need});
 }
 
+void Command::takeDiscards() {
+  for (Use& entry : uses) {
+    const Need asked = std::exchange(entry.need, entry.memory->takeNeed(entry.need));
+    entry.poisons = entry.need != asked && !onHost(asked) && entry.memory->isWatched();
+  }
+}
+
 Cost Command::cost() const {
   Cost highest = Cost::Nothing;
-  for (const Use& entry : uses) highest = std::max(highest, entry.memory->cost(entry.need));
+  for (const Use& entry : uses) {
+    highest = std::max(highest, entry.poisons ? Cost::Blocking : entry.memory->cost(entry.need));
+  }
   return highest;
 }
 
@@ -20,7 +29,11 @@ void Command::issue() noexcept {
   // A failure ends one call. Those merged after it go ahead, as they would have done alone.
   for (; nextCall < calls; ++nextCall) {
     try {
-      for (const Use& entry : uses) entry.memory->prepare(entry.need, entry.exclusive, submission);
+      for (const Use& entry : uses) {
+        if (entry.poisons) entry.memory->poison(submission);
+        const Need need = entry.poisons ? needFor(formOf(entry.need), Intent::Write) : entry.need;
+        entry.memory->prepare(need, entry.exclusive, submission);
+      }
       return enqueue();
     } catch (const std::exception&) {
       if (!error) error = cl::currentError();

@@ -28,10 +28,15 @@ class Command {
     std::shared_ptr<Memory> memory;
     Need need;
     bool exclusive = true;
+    // With checks on: it follows a discard, so the device must find a pattern there.
+    bool poisons = false;
   };
 
   virtual ~Command() = default;
 
+  // Turns its needs into overwrites where their memory has been discarded. For the submitting
+  // thread.
+  void takeDiscards();
   // What issuing would take now. Asked only when every predecessor has finished.
   [[nodiscard]] virtual Cost cost() const;
   // Makes the driver calls. A failure is recorded, not thrown.

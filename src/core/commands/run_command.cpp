@@ -24,7 +24,8 @@ Cost RunCommand::cost() const {
   const Kernel* kernel = program_->existingKernel(kernelIndex_, queue);
   const bool warm = kernel && kernel->lastGeometry == geometry_;
   const auto copied = [](const Argument& argument) { return argument.isCopied; };
-  if (!warm || std::any_of(arguments_.begin(), arguments_.end(), copied)) return Cost::Blocking;
+  if (!warm || usesPlainArrays_ || std::any_of(arguments_.begin(), arguments_.end(), copied))
+    return Cost::Blocking;
   return std::max(Cost::Enqueue, Command::cost());
 }
 
@@ -49,7 +50,7 @@ std::string RunCommand::nameOf(const Submission::Step& step) const {
 
 void RunCommand::enqueue() {
   launch(program_->kernel(kernelIndex_, queue));
-  // A run that fails must leave the caller's arrays alone.
+  // A run that fails must not be copied to the caller's arrays.
   if (usesPlainArrays_) submission.complete();
   standIns_.copyBack(submission);
 }
@@ -96,6 +97,7 @@ void RunCommand::bind(Kernel& kernel, cl_uint index) {
     case ArgumentKind::Image:
     case ArgumentKind::LineImage:
     case ArgumentKind::BufferImage:
+    case ArgumentKind::SliceImage:
       return kernel.setMemory(index, argument.memory->serial(), argument.image(), nullptr);
     case ArgumentKind::PlainArray:
       return bindStandIn(kernel, index);

@@ -157,6 +157,14 @@ Scheduler::Reclaimed Scheduler::reclaim(Memory& memory) {
   return Reclaimed::Ready;
 }
 
+bool Scheduler::isOnHost(Memory& memory) {
+  const Lock lock(mutex_);
+  Positions users{};
+  memory.usage().addPredecessors(Need::HostRead, users);
+  return haveFinished(users) && !memory.usage().failure &&
+         memory.cost(Need::HostRead) == Cost::Nothing;
+}
+
 bool Scheduler::canIssueNext(const Queue& queue) const {
   if (queue.waiting.empty() || queue.issued.size() >= kMaxIssued) return false;
   const Command& next = *queue.waiting.front();

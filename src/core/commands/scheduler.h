@@ -54,6 +54,8 @@ class Scheduler : public std::enable_shared_from_this<Scheduler> {
   enum class Reclaimed { Busy, NeedsAccess, Ready };
   // Hands memory to the host for overwriting, if it is idle and that takes no driver call.
   Reclaimed reclaim(Memory& memory);
+  // Whether the host side has the newest bytes, with no command before a read of them.
+  [[nodiscard]] bool isOnHost(Memory& memory);
   [[nodiscard]] size_t unfinished();
   [[nodiscard]] Timeline& timeline() { return timeline_; }
 

@@ -35,7 +35,10 @@ cl_mem StandIns::bufferFor(const Argument& argument, size_t index, const Device&
     if (argument.isCopied) makeCopy(*standIn, index, device, submission);
   }
   if (!argument.isCopied && !standIn->part) {
-    standIn->part = subBuffer(argument.memory->storage().buffer(), argument.offset, argument.size);
+    standIn->part =
+        argument.memory
+            ? subBuffer(argument.memory->storage().buffer(), argument.offset, argument.size)
+            : device.createBuffer(argument.size, CL_MEM_USE_HOST_PTR, argument.array.data.get());
   }
   if (argument.writes && argument.isCopied) standIn->writer = index;
   return standIn->part ? standIn->part.get() : standIn->copy.get();
@@ -47,7 +50,9 @@ void StandIns::makeCopy(StandIn& standIn, size_t index, const Device& device,
   const size_t band = argument.isGuarded ? GuardBand::sizeFor(argument.size) : 0;
   standIn.start = device.traits().hasSubBuffers ? band : 0;
   const size_t end = standIn.start + argument.size;
-  standIn.copy = device.createBuffer(end + band);
+  // The memory past the band is never looked at. It keeps a long overrun from ending the process.
+  standIn.copy =
+      device.createBuffer(std::max(end + band, standIn.start + (band > 0 ? argument.reach : 0)));
   if (standIn.start > 0) {
     standIn.part = subBuffer(standIn.copy.get(), standIn.start, argument.size);
     standIn.bands.emplace_back(0, band, index);

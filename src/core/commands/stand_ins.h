@@ -8,7 +8,8 @@
 
 namespace nodencl {
 
-// The buffers that stand for arguments during one run: sub-buffers for regions, and copies.
+// The buffers that stand for arguments during one run: sub-buffers for regions, buffers over plain
+// arrays, and copies.
 class StandIns {
  public:
   // Enqueues whatever fills it. The argument must outlive this.

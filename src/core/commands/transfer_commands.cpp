@@ -6,8 +6,7 @@ namespace nodencl {
 namespace {
 
 Need needToWrite(const Region& target) {
-  const bool isWhole = target.size == target.memory->storage().host().size;
-  return isWhole ? Need::DeviceOverwrite : Need::DeviceWrite;
+  return target.isWhole() ? Need::DeviceOverwrite : Need::DeviceWrite;
 }
 
 }  // namespace
@@ -20,6 +19,11 @@ AccessCommand::AccessCommand(std::shared_ptr<Memory> memory, Need need, HostByte
   const bool replacesAll = copiesIn_ && other_.size == memory->storage().host().size &&
                            !overlap(other_.data.get(), own_, other_.size);
   use(std::move(memory), replacesAll ? Need::HostOverwrite : need);
+}
+
+AccessCommand::AccessCommand(const Region& source, const Region& target)
+    : AccessCommand(target.memory, Need::HostWrite, source.hostBytes(), target.offset) {
+  if (source.memory != target.memory) use(source.memory, Need::HostRead);
 }
 
 Cost AccessCommand::cost() const {

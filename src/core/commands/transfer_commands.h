@@ -11,6 +11,12 @@ struct Region {
   std::shared_ptr<Memory> memory;
   size_t offset = 0;
   size_t size = 0;
+
+  [[nodiscard]] bool isWhole() const { return size == memory->storage().host().size; }
+  [[nodiscard]] HostBytes hostBytes() const {
+    const auto& whole = memory->storage().host().data;
+    return bytesOwnedBy(whole, whole.get() + offset, size);
+  }
 };
 
 // Hands a buffer to the host or to the device. With `other`, it then copies those bytes into the
@@ -21,6 +27,8 @@ class AccessCommand final : public Command {
   static constexpr size_t kSmallCopy = size_t{64} << 10;
 
   AccessCommand(std::shared_ptr<Memory> memory, Need need, HostBytes other, size_t offset);
+  // Copies from a buffer of the same context, which may be the target's own.
+  AccessCommand(const Region& source, const Region& target);
 
   [[nodiscard]] Cost cost() const override;
   [[nodiscard]] bool touchesHostMemory() const override { return other_.size > 0; }

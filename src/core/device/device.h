@@ -15,6 +15,7 @@ struct DeviceTraits {
   bool isCpu;
   // Kernels read and write the very bytes given to the driver, so maps and image copies are idle.
   bool worksOnHostMemory;
+  bool usesArraysInPlace;
   bool mapsAreQuick;
   bool hasSubBuffers;
   bool waitsSpin;

@@ -21,13 +21,14 @@ class HostWatch {
   void didPrepare(Need need);
   // From now on the host may not write, whatever access it had.
   void forbidWrites();
+  // Fills the host side with the pattern.
+  void poison();
 
  private:
   // Stale is poisoned memory that a download may have begun to replace.
   enum class State { Writable, Remembered, Poisoned, Stale };
 
   void remember();
-  void poison();
   [[nodiscard]] std::optional<size_t> findChange() const;
 
   HostBytes host_;

@@ -7,18 +7,20 @@ namespace {
 
 constexpr std::array<size_t, 3> kOrigin{};
 
+bool hasRows(Form form) { return form == Form::Image || form == Form::Slice; }
+
 cl_uint typeOf(const ImageLayout& layout, Form form) {
   if (form == Form::BufferImage) return CL_MEM_OBJECT_IMAGE1D_BUFFER;
   if (form == Form::Line) {
     return layout.layers > 0 ? CL_MEM_OBJECT_IMAGE1D_ARRAY : CL_MEM_OBJECT_IMAGE1D;
   }
   if (layout.layers > 0) return CL_MEM_OBJECT_IMAGE2D_ARRAY;
-  return layout.depth > 0 ? CL_MEM_OBJECT_IMAGE3D : CL_MEM_OBJECT_IMAGE2D;
+  return layout.depth > 0 || form == Form::Slice ? CL_MEM_OBJECT_IMAGE3D : CL_MEM_OBJECT_IMAGE2D;
 }
 
 // Layers count along the first dimension that the pixels do not use.
 std::array<size_t, 3> pixelsOf(const ImageLayout& layout, Form form) {
-  if (form != Form::Image) return {layout.width, layout.rows(), 1};
+  if (!hasRows(form)) return {layout.width, layout.rows(), 1};
   return {layout.width, layout.height, layout.rows() / layout.height};
 }
 
@@ -43,8 +45,8 @@ Image::Image(const Device& device, const ImageLayout& layout, Form form, const S
   cl_image_desc description{};
   description.image_type = typeOf(layout, form);
   description.image_width = layout.width;
-  description.image_height = form == Form::Image ? layout.height : 0;
-  description.image_depth = layout.depth;
+  description.image_height = hasRows(form) ? layout.height : 0;
+  description.image_depth = form == Form::Slice ? 1 : layout.depth;
   description.image_array_size = layout.layers;
   void* host = nullptr;
   if (form == Form::BufferImage) {

@@ -79,15 +79,26 @@ Cost Memory::cost(Need need) {
 
 void Memory::prepare(Need need, bool exclusive, Submission& submission) {
   const std::lock_guard lock(mutex_);
-  if (watch_) {
-    if (const auto offset = watch_->takeStrayWrite()) throw strayHostWrite(serial_, *offset);
-    watch_->willPrepare(need);
-  }
+  refuseStrayWrite();
+  if (watch_) watch_->willPrepare(need);
   const size_t stepsBefore = submission.steps().size();
   bringUpToDate(need, submission);
   // Only after a failure is there work left for a shared reader. Other queues do not wait for it.
   if (!exclusive && submission.steps().size() != stepsBefore) submission.complete();
   if (watch_) watch_->didPrepare(need);
+}
+
+void Memory::poison(Submission& submission) {
+  const std::lock_guard lock(mutex_);
+  refuseStrayWrite();
+  if (!watch_) return;
+  watch_->poison();
+  bringUpToDate(Need::HostOverwrite, submission);
+}
+
+void Memory::refuseStrayWrite() {
+  const std::optional<size_t> offset = watch_ ? watch_->takeStrayWrite() : std::nullopt;
+  if (offset) throw strayHostWrite(serial_, *offset);
 }
 
 void Memory::bringUpToDate(Need need, Submission& submission) {

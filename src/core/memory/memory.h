@@ -48,6 +48,9 @@ class Memory {
   void forgetDiscard() { isDiscarded_ = false; }
   [[nodiscard]] Need takeNeed(Need need);
 
+  [[nodiscard]] bool isWatched() const { return watch_.has_value(); }
+  // Makes the watch's pattern the newest bytes, if it is watched.
+  void poison(Submission& submission);
   // As in HostWatch. Neither blocks: they do nothing while a command is moving the bytes.
   void forbidHostWrites();
   std::optional<size_t> takeStrayWrite();
@@ -64,6 +67,7 @@ class Memory {
   // Null where the need is met by the storage.
   [[nodiscard]] View* copyFor(Need need);
   void makeImage(Form form);
+  void refuseStrayWrite();
   void bringUpToDate(Need need, Submission& submission);
   void refresh(View* wanted, Submission& submission);
 
@@ -71,8 +75,8 @@ class Memory {
   std::uint64_t serial_;
   std::unique_ptr<Storage> storage_;
   std::optional<ImageLayout> layout_;
-  // Those of one dimension are made at their first use.
-  std::array<View, 3> views_;
+  // All but that of Form::Image are made at their first use.
+  std::array<View, 4> views_;
   // The copy that has newer bytes than the storage, if any.
   View* newest_ = nullptr;
   std::optional<HostWatch> watch_;

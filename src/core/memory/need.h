@@ -3,7 +3,8 @@
 namespace nodencl {
 
 // Where a command uses a buffer's bytes. A line is an image of one dimension, or an array of those.
-enum class Form { Host, Device, Image, Line, BufferImage };
+// A slice is an image of two dimensions as one of three.
+enum class Form { Host, Device, Image, Line, BufferImage, Slice };
 
 // With Overwrite, the old contents are not wanted.
 enum class Intent { Read, Write, Overwrite };
@@ -26,6 +27,9 @@ enum class Need {
   BufferImageRead,
   BufferImageWrite,
   BufferImageOverwrite,
+  SliceRead,
+  SliceWrite,
+  SliceOverwrite,
 };
 
 constexpr int kIntents = 3;

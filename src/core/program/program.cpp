@@ -20,18 +20,19 @@ ParameterInfo describeParameter(cl_kernel kernel, cl_uint index) {
 
 }  // namespace
 
-Program::Program(std::shared_ptr<Device> device, const std::string& source,
-                 const std::string& options)
+Program::Program(std::shared_ptr<Device> device, const Source& source, const std::string& options)
     : device_(std::move(device)) {
-  const char* text = source.c_str();
-  const size_t length = source.size();
-  program_.reset(clCreateProgramWithSource.create(device_->context(), 1U, &text, &length));
+  const char* bytes = source.bytes.c_str();
+  const size_t length = source.bytes.size();
+  program_.reset(source.isModule
+                     ? clCreateProgramWithIL.create(device_->context(), bytes, length)
+                     : clCreateProgramWithSource.create(device_->context(), 1U, &bytes, &length));
   build(options);
 
   const std::string names = cl::infoText(clGetProgramInfo, program_.get(), CL_PROGRAM_KERNEL_NAMES);
   for (size_t start = 0; start < names.size();) {
     const size_t end = std::min(names.find(';', start), names.size());
-    if (end > start) describeKernel(names.substr(start, end - start));
+    if (end > start) describeKernel(names.substr(start, end - start), source.isModule);
     start = end + 1;
   }
 }
@@ -48,7 +49,7 @@ void Program::build(const std::string& options) {
   if (status != CL_SUCCESS) throw cl::Error(clBuildProgram.name(), status, log_);
 }
 
-void Program::describeKernel(const std::string& name) {
+void Program::describeKernel(const std::string& name, bool isModule) {
   KernelInfo& info = kernels_.emplace_back();
   info.name = name;
   instances_.emplace_back();
@@ -56,7 +57,13 @@ void Program::describeKernel(const std::string& name) {
 
   const auto count = cl::info<cl_uint>(clGetKernelInfo, handle, CL_KERNEL_NUM_ARGS);
   for (cl_uint index = 0; index < count; ++index) {
-    info.parameters.push_back(describeParameter(handle, index));
+    try {
+      info.parameters.push_back(describeParameter(handle, index));
+    } catch (const cl::Error&) {
+      // A driver need not describe a module's parameters, and lib/ reads them from the module.
+      if (!isModule) throw;
+      info.parameters.emplace_back();
+    }
   }
   const auto read = [&](auto& field, cl_uint property) {
     clGetKernelWorkGroupInfo.check(handle, device_->id(), property, sizeof field, &field, nullptr);

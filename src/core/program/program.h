@@ -28,11 +28,17 @@ struct KernelInfo {
   cl_ulong localBytes;
 };
 
+struct Source {
+  std::string bytes;
+  // SPIR-V, and not OpenCL C.
+  bool isModule;
+};
+
 // Built source and its kernels.
 class Program {
  public:
   // Blocks for the build. A failed build throws an error that carries the log.
-  Program(std::shared_ptr<Device> device, const std::string& source, const std::string& options);
+  Program(std::shared_ptr<Device> device, const Source& source, const std::string& options);
 
   [[nodiscard]] const Device& device() const { return *device_; }
   [[nodiscard]] const std::string& log() const { return log_; }
@@ -48,7 +54,7 @@ class Program {
 
  private:
   void build(const std::string& options);
-  void describeKernel(const std::string& name);
+  void describeKernel(const std::string& name, bool isModule);
 
   std::shared_ptr<Device> device_;
   cl::Program program_;
