@@ -29,6 +29,11 @@ export class Allocation {
   pendingHostWrites = 0;
   /** With checks on, and while it is idle in the pool: the error for a write. */
   refuseWrite: ((how: string) => OpenCLError) | undefined;
+  /**
+   * The part of a pipeline that has reserved it, until its last release. `close()` leaves such a
+   * buffer its bytes, since a source or a target may be in the middle of them.
+   */
+  holder: object | undefined;
   readonly id: number;
   readonly serial: number;
 

@@ -109,6 +109,8 @@ export class Pool {
   release(entry: Entry, allocation: Allocation): void {
     if (!this.#isReserved(entry, allocation, 'release')) return;
     if (--entry.refs > 0 || entry.owner === undefined) return;
+    allocation.holder = undefined;
+    if (!this.#entries.has(entry)) return this.free(entry, 'close()');
     this.#noteUnreserved();
     if (entry.key === undefined) return this.free(entry, 'its last release()');
 
@@ -151,6 +153,9 @@ export class Pool {
 
   /** Gives reserved buffers a while to be released, then frees all that have an owner. */
   async close(patienceMs: number): Promise<void> {
+    for (const entry of this.#entries) {
+      if (entry.allocation.deref()?.holder) this.#leaveToHolder(entry);
+    }
     if (this.#reservedCount > 0) {
       await withinMs(new Promise<void>((resolve) => (this.#onAllReleased = resolve)), patienceMs);
     }
@@ -189,6 +194,13 @@ export class Pool {
       total[state] += size;
     }
     return { ...total, maxPoolBytes: this.maxBytes, owners: Object.fromEntries(owners) };
+  }
+
+  #leaveToHolder(entry: Entry): void {
+    this.#entries.delete(entry);
+    this.#dropped.unregister(entry);
+    this.#pooledBytes -= entry.size;
+    this.#noteUnreserved();
   }
 
   #reclaim(entry: Entry, allocation: Allocation): Reclaimed {

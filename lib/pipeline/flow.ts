@@ -7,7 +7,7 @@ import type { Lane, Order } from './lane';
 import type { Shape } from './options';
 import { Pace } from './pace';
 import type { Feed } from './sources/feed';
-import { HostStore, type Store } from './stores';
+import { allocationOf, HostStore, type Store } from './stores';
 import { partOf, withDuration } from './timing';
 import { Wakeup } from './wakeup';
 
@@ -66,6 +66,7 @@ export class Flow {
     if (this.#isStopped) return undefined;
     if (index < this.#end.index) {
       this.#held = this.#jobs[0]!;
+      allocationOf(this.#held.output!).assertLive('output');
       return { frame: this.#held.output!, timing: this.#held.timing };
     }
     if (this.#end.failure) throw this.#end.failure.error;
@@ -87,13 +88,19 @@ export class Flow {
 
   async #windDown(): Promise<void> {
     await this.#reading;
-    await Promise.all(this.feeds.map((feed) => feed.close()));
+    // Not awaited, since an abort must not wait for a `process` that is stuck.
+    const processed = Promise.all(this.lanes.map((lane) => lane.processed));
+    await Promise.all(this.feeds.map((feed) => feed.close(processed)));
     await Promise.all(this.lanes.map((lane) => lane.close(this.#held?.output)));
   }
 
   #takeBack(): void {
     const job = this.#held;
     if (!job) return;
+    // The consumer may have found it empty, unless it let go of the frame itself.
+    const allocation = allocationOf(job.output!);
+    if (allocation.holder && allocation.freedBy !== 'freeAllocation()')
+      allocation.assertLive('output');
     this.#held = undefined;
     this.#jobs.shift();
     job.lane!.outputs.giveBack(job.output!);

@@ -16,7 +16,7 @@ export class InputFrame {
     private readonly filled: Filled,
     home: Store,
   ) {
-    this.#buffers.set(home, filled.bytes);
+    if ('bytes' in filled) this.#buffers.set(home, filled.bytes);
   }
 
   get timing(): FrameTiming | undefined {
@@ -36,10 +36,13 @@ export class InputFrame {
   }
 
   release(): void {
-    if (--this.#users === 0) this.#buffers.forEach((buffer, store) => store.giveBack(buffer));
+    if (--this.#users > 0) return;
+    this.#buffers.forEach((buffer, store) => store.giveBack(buffer));
+    if ('giveBack' in this.filled) this.filled.giveBack();
   }
 
   async #load(store: DeviceStore, queue: number): Promise<Input> {
+    if ('frame' in this.filled) return this.filled.frame;
     const { bytes, over } = this.filled;
     if (!this.#buffers.has(store)) {
       const copy = await store.take(bytes.length);

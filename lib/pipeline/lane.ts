@@ -48,12 +48,17 @@ export class Lane {
     private readonly shape: Shape,
     owner: string,
   ) {
+    const readsInPlace = host.engine.traits.usesArraysInPlace && !host.engine.settings.checks;
     const storeOf = (dir: BufDir): DeviceStore =>
-      new DeviceStore(async (size) => {
-        const buffer = await host.allocator.create(size, dir, undefined, undefined, owner);
-        if (dir === 'writeonly' && !host.engine.closed) buffer.discard();
-        return buffer;
-      }, member.queues.load);
+      new DeviceStore(
+        async (size) => {
+          const buffer = await host.allocator.create(size, dir, undefined, undefined, owner);
+          if (dir === 'writeonly' && !host.engine.closed) buffer.discard();
+          return buffer;
+        },
+        member.queues.load,
+        readsInPlace,
+      );
     this.inputs = (shape.names ?? ['input']).map(() => storeOf('readonly'));
     this.outputs = storeOf('writeonly');
   }

@@ -1,9 +1,8 @@
 import { mismatch, OpenCLError } from '../base/errors';
 import { checkObject, QUOTED } from '../base/options';
 import { checkFunction } from '../base/validate';
-import { access } from '../memory/transfers';
+import { snapshotOf } from '../memory/transfers';
 import type { OpenCLBuffer } from '../memory/types';
-import { Need } from '../native/addon';
 import { drain } from './drain';
 import { isLocation, isSameFile } from './files/descriptor';
 import { checkTarget } from './files/writer';
@@ -12,22 +11,12 @@ import { FrameStream } from './frame-stream';
 import { Lane, type Member } from './lane';
 import { checkPipelineOptions, checkSignal, type Shape } from './options';
 import { type Feed, feedsOf } from './sources/feed';
-import { allocationOf } from './stores';
 import type { Pipeline } from './types';
 
 type Frames = AsyncGenerator<OpenCLBuffer, void, undefined>;
 
 const membersOf = new WeakMap<object, Member[]>();
 let pipelineCount = 0;
-
-/** A copy of a frame, made off the JavaScript thread. */
-async function copyOf(frame: OpenCLBuffer): Promise<Buffer> {
-  const copy = Buffer.allocUnsafeSlow(frame.length);
-  const allocation = allocationOf(frame);
-  const unloadQueue = allocation.engine.queueCount - 1;
-  await access(allocation, Need.HostRead, unloadQueue, { other: copy });
-  return copy;
-}
 
 /** Opening the target empties it, so all that can be wrong with the sources is found first. */
 async function openSources(feeds: Feed[], target: unknown): Promise<void> {
@@ -94,7 +83,8 @@ function pipelineOver(members: Member[], shape: Shape): Pipeline<unknown> {
     chunks: AsyncIterable<Buffer>,
     signal: AbortSignal,
   ): AsyncGenerator<Buffer> {
-    for await (const frame of frames(chunks, { signal })) yield await copyOf(frame);
+    for await (const frame of frames(chunks, { signal }))
+      yield await (snapshotOf(frame) ?? Buffer.from(frame));
   }
 
   function stream(): FrameStream {

@@ -7,6 +7,8 @@ import { addon } from '../native/channel';
 
 /** Where a source's frames are put. */
 export interface Store {
+  /** Whether the device reads plain memory as fast as the store's own. */
+  readonly readsInPlace: boolean;
   /** Memory that the host may overwrite. */
   take(size: number): Promise<Buffer>;
   giveBack(buffer: Buffer): void;
@@ -22,6 +24,7 @@ export const allocationOf = (buffer: Buffer): Allocation => Allocation.behind(bu
 
 /** Plain memory, which outlives a device that fails. */
 export class HostStore implements Store {
+  readonly readsInPlace = false;
   readonly #free: Buffer[] = [];
 
   async take(size: number): Promise<Buffer> {
@@ -49,6 +52,8 @@ export class HostStore implements Store {
 export class DeviceStore implements Store {
   readonly #owned = new Set<OpenCLBuffer>();
   readonly #free: OpenCLBuffer[] = [];
+  /** Those that a consumer released in our place, and that the pool has since given us again. */
+  readonly #retaken = new Set<Buffer>();
   readonly #lent = new Set<Buffer>();
   readonly #arriving = new Set<Promise<unknown>>();
   #isClosed = false;
@@ -56,6 +61,7 @@ export class DeviceStore implements Store {
   constructor(
     private readonly create: (size: number) => Promise<OpenCLBuffer>,
     private readonly queue: number,
+    readonly readsInPlace: boolean,
   ) {}
 
   /** A buffer as it was left. The newest is the most likely to be in the cache. */
@@ -65,7 +71,9 @@ export class DeviceStore implements Store {
     if (last?.length === size) return last;
     if (last) this.#release(last);
     const arriving = this.create(size).then((buffer) => {
+      if (this.#owned.has(buffer)) this.#retaken.add(buffer);
       this.#owned.add(buffer);
+      allocationOf(buffer).holder = this;
       if (this.#isClosed) this.#release(buffer);
       return buffer;
     });
@@ -79,6 +87,7 @@ export class DeviceStore implements Store {
     const buffer = await this.takeAsItIs(size);
     const allocation = allocationOf(buffer);
     const { engine, id } = allocation;
+    allocation.assertLive('input');
     // A command would wait its turn behind the upload of the frame before.
     const mayReclaim = !engine.closed && !engine.settings.checks;
     if (!mayReclaim || addon().reclaim(engine.id, id) !== Reclaimed.Ready)
@@ -89,8 +98,10 @@ export class DeviceStore implements Store {
 
   giveBack(given: Buffer): void {
     const buffer = given as OpenCLBuffer;
+    if (this.#retaken.delete(buffer)) return;
     // A buffer that someone has kept with addRef is theirs now.
-    if (this.#isClosed || buffer.refs !== 1) this.#release(buffer);
+    if (this.#isClosed || buffer.refs !== 1 || allocationOf(buffer).holder !== this)
+      this.#release(buffer);
     else this.#free.push(buffer);
   }
 
@@ -108,6 +119,8 @@ export class DeviceStore implements Store {
       return await work;
     } finally {
       this.#lent.delete(buffer);
+      // Freed memory takes no bytes, which would look like the end of the source.
+      allocationOf(buffer).assertLive('input');
     }
   }
 
@@ -123,7 +136,10 @@ export class DeviceStore implements Store {
   }
 
   #release(buffer: OpenCLBuffer): void {
-    if (this.#owned.delete(buffer) && buffer.reserved) buffer.release();
+    const allocation = allocationOf(buffer);
+    if (!this.#owned.delete(buffer) || allocation.holder !== this) return;
+    allocation.holder = undefined;
+    if (buffer.reserved) buffer.release();
   }
 
   /** Unwinds work that nobody waits for any more. */

@@ -12,6 +12,11 @@ export interface DecodedFrame {
   readonly time?: number;
   /** How many seconds it lasts. */
   readonly duration?: number;
+  /**
+   * Lends the planes until this is called, which it is once. A device that works on the host's
+   * memory then reads them with no copy, so `process` must not write to them.
+   */
+  giveBack?(): void;
 }
 
 /** One frame, as `process` gets it. */

@@ -23,6 +23,7 @@ export class ChunkReader {
   readonly parameter: string;
   #chunk: Uint8Array = new Uint8Array();
   #left = 0;
+  readonly #loans = new Set<() => void>();
   #state: 'idle' | 'reading' | 'ended' = 'idle';
 
   constructor(
@@ -39,11 +40,12 @@ export class ChunkReader {
       if (this.#state === 'ended') return undefined;
       this.#state = 'reading';
       const step = await this.#iterator.next();
-      if (this.#state !== 'reading') return undefined;
+      const giveBack = this.#noteLoan(step.value);
+      if (this.#state !== 'reading') return void giveBack?.();
       this.#state = step.done ? 'ended' : 'idle';
       if (step.done) return undefined;
       if (isRecord(step.value) && 'planes' in step.value)
-        return checkDecoded(this.parameter, step.value);
+        return { ...checkDecoded(this.parameter, step.value), giveBack };
       this.#chunk = checkBytes(this.parameter, step.value);
       this.#left = this.#chunk.length;
     }
@@ -64,5 +66,21 @@ export class ChunkReader {
     const closed = (async () => this.#iterator.return?.())().catch(() => undefined);
     // A generator takes `return` only after its pending `next`, which may never come.
     if (state === 'idle') await closed;
+  }
+
+  giveAllBack(): void {
+    for (const giveBack of this.#loans) giveBack();
+  }
+
+  /** For a frame that is lent, the function that gives it back once. */
+  #noteLoan(frame: unknown): (() => void) | undefined {
+    const own = isRecord(frame) && 'planes' in frame ? frame.giveBack : undefined;
+    if (typeof own !== 'function') return undefined;
+    const giveBack = (): void => {
+      // Apart from the pipeline's own work, which its error must not leave half done.
+      if (this.#loans.delete(giveBack)) queueMicrotask(() => void own.call(frame));
+    };
+    this.#loans.add(giveBack);
+    return giveBack;
   }
 }

@@ -9,10 +9,13 @@ import type { DecodedFrame } from '../types';
 export interface Planes {
   /** Each with its place in the buffer. */
   planes: { bytes: Uint8Array; offset: number }[];
+  strides: number[];
   size: number;
   timing: FrameTiming | undefined;
   /** The frame, over a buffer that holds the planes. */
   over: (buffer: Buffer) => DecodedFrame;
+  /** Where the source has lent the planes. */
+  giveBack?: () => void;
 }
 
 /** Enough for any device to take a plane as a sub-buffer. */
@@ -42,5 +45,5 @@ export function checkDecoded(parameter: string, frame: Record<string, unknown>):
     planes: ranges.map((range) => buffer.subarray(...range)),
     strides,
   });
-  return { planes, size, timing: timingOf(frame), over };
+  return { planes, strides, size, timing: timingOf(frame), over };
 }

@@ -2,22 +2,34 @@
 import { mismatch, OpenCLError } from '../../base/errors';
 import { checkObject, QUOTED } from '../../base/options';
 import { checkInteger } from '../../base/validate';
+import { Allocation } from '../../memory/allocation';
 import { checkBytes } from '../../memory/bytes';
+import { accessToRead } from '../../memory/transfers';
 import { isLocation } from '../files/descriptor';
 import { openReader } from '../files/reader';
 import type { ByteReader, FileLocation, FrameTiming } from '../files/types';
 import type { Store } from '../stores';
 import { timingOf } from '../timing';
-import type { InputSizes } from '../types';
+import type { DecodedFrame, InputSizes } from '../types';
 import { ChunkReader } from './chunk-reader';
 import type { Planes } from './decoded';
 
-export interface Filled {
+/** A frame in a store's memory. */
+interface Stored {
   bytes: Buffer;
   timing?: FrameTiming;
   /** For a decoded frame. */
   over?: Planes['over'];
 }
+
+/** A decoded frame that is read where it lies. */
+interface Borrowed {
+  frame: DecodedFrame;
+  timing?: FrameTiming;
+  giveBack(): void;
+}
+
+export type Filled = Stored | Borrowed;
 
 export interface Feed {
   /** Whether it is read with no copy, and with none of the caller's code between frames. */
@@ -26,7 +38,8 @@ export interface Feed {
   open(): Promise<unknown>;
   /** Nothing at the end. */
   read(store: Store): Promise<Filled | undefined>;
-  close(): Promise<void>;
+  /** Frames that are still borrowed go back once `unused` has resolved. */
+  close(unused?: Promise<unknown>): Promise<void>;
 }
 
 function partialFrame(parameter: string, size: number, received: number): OpenCLError {
@@ -58,11 +71,30 @@ function chunkFeed(source: unknown, parameter: string, size: number): Feed {
   // Checked again, since the owner may have transferred it while the store was busy.
   const stillThere = (piece: Uint8Array): Uint8Array => checkBytes(chunks.parameter, piece);
 
-  async function copyPlanes(store: Store, frame: Planes): Promise<Filled> {
+  let copying: unknown;
+
+  async function copy(
+    store: Store,
+    piece: Uint8Array,
+    bytes: Buffer,
+    offset: number,
+  ): Promise<void> {
+    await accessToRead(stillThere(piece));
+    await (copying = store.copy(stillThere(piece), bytes, offset));
+  }
+
+  async function takePlanes(store: Store, frame: Planes): Promise<Filled> {
+    const { timing, giveBack } = frame;
+    // A buffer may belong to another context, whose kernels are the only ones that can take it.
+    const isPlain = frame.planes.every(({ bytes }) => !Allocation.behind(bytes));
+    if (giveBack && store.readsInPlace && isPlain) {
+      const planes = frame.planes.map(({ bytes }) => bytes);
+      return { frame: { planes, strides: frame.strides }, timing, giveBack };
+    }
     const bytes = await store.take(frame.size);
-    for (const plane of frame.planes)
-      await store.copy(stillThere(plane.bytes), bytes, plane.offset);
-    return { bytes, timing: frame.timing, over: frame.over };
+    for (const plane of frame.planes) await copy(store, plane.bytes, bytes, plane.offset);
+    giveBack?.();
+    return { bytes, timing, over: frame.over };
   }
 
   return {
@@ -75,17 +107,20 @@ function chunkFeed(source: unknown, parameter: string, size: number): Feed {
         if (!piece && offset === 0) return undefined;
         if (!piece) throw partialFrame(parameter, size, offset);
         if ('planes' in piece) {
-          if (offset === 0) return await copyPlanes(store, piece);
+          if (offset === 0) return await takePlanes(store, piece);
           throw mismatch(chunks.parameter, `${size - offset} more bytes`, 'a decoded frame');
         }
         const { length } = piece;
         bytes ??= await store.take(size);
-        await store.copy(stillThere(piece), bytes, offset);
+        await copy(store, piece, bytes, offset);
         offset += length;
       }
       return { bytes: bytes! };
     },
-    close: () => chunks.close(),
+    close(unused) {
+      void Promise.allSettled([unused, copying]).then(() => chunks.giveAllBack());
+      return chunks.close();
+    },
   };
 }
 
