@@ -1,6 +1,6 @@
 // The frames that users hand to `run`, checked and put as a kernel takes them.
 import { type Range, rangesOverlap } from '../../base/ranges';
-import { OpenCLError } from '../../index';
+import { OpenCLError, type Unaligned } from '../../index';
 import type { Format } from '../picture/formats';
 import { layOut, roundUp, type FrameLayout } from '../picture/layout';
 
@@ -18,7 +18,7 @@ export type Frame = ArrayBufferView | PlanarFrame;
 /** A frame as frameOf in frame.cl takes it. */
 export interface BoundFrame {
   /** Null for a plane that lies in the memory of the first. */
-  readonly memory: readonly (ArrayBufferView | null)[];
+  readonly memory: readonly (Unaligned | null)[];
   readonly shape: Uint32Array;
   /** The bytes that each plane reaches over. */
   readonly extents: readonly ArrayBufferView[];
@@ -28,6 +28,9 @@ const MAX_STRIDE = 2 ** 31 - 1;
 /** Planes this close together go to the device as one piece. */
 const MAX_GAP = 256 * 1024;
 const MAX_OFFSET = 2 ** 32 - 1;
+
+/** frame.cl takes a row at any address, so a CPU device needs no copy of a decoder's planes. */
+const unaligned = (view: ArrayBufferView): Unaligned => ({ unaligned: view });
 
 const endOf = (view: ArrayBufferView): number => view.byteOffset + view.byteLength;
 
@@ -74,7 +77,7 @@ export class FrameBinder {
 
   /** A frame of plain bytes, in memory that may be longer. */
   atStartOf(memory: ArrayBufferView): BoundFrame {
-    return { memory: [memory], shape: this.#plainShape, extents: [memory] };
+    return { memory: [unaligned(memory)], shape: this.#plainShape, extents: [memory] };
   }
 
   bind(parameter: string, frame: unknown): BoundFrame {
@@ -98,7 +101,7 @@ export class FrameBinder {
     const whole = enclose(extents);
     const offsets = whole ? extents.map(({ byteOffset }) => byteOffset - whole.byteOffset) : [];
     const shape = this.#shape(offsets, steps, this.format.groupPixels);
-    return { memory: whole ? [whole] : extents, shape, extents };
+    return { memory: (whole ? [whole] : extents).map(unaligned), shape, extents };
   }
 
   #extentOf(parameter: string, index: number, plane: unknown, stride: number): ArrayBufferView {
