@@ -6,6 +6,7 @@ const { compileAddon } = require('./compile-addon');
 const { CACHE, filesUnder, isStale, ROOT } = require('./files');
 
 const DIST = join(ROOT, 'dist');
+const PAGE = join('lib', 'cli', 'preview', 'page');
 const TSC_STATE = join(CACHE, 'tsc');
 /** Lists the sources of the last good build, and dates it. */
 const STAMP = join(TSC_STATE, 'sources.json');
@@ -25,13 +26,34 @@ function buildAddon() {
 
 /** Makes `import text from './x.cl'` an ordinary module, which bundlers and file tracers follow. */
 function embedKernels() {
-  for (const kernel of filesUnder('lib').filter((file) => file.endsWith('.cl'))) {
+  for (const kernel of filesUnder('lib').filter((file) => /\.(cl|glsl)$/.test(file))) {
     const module = join(DIST, `${relative('lib', kernel)}.js`);
     if (!isStale(module, [kernel])) continue;
     const text = JSON.stringify(fs.readFileSync(join(ROOT, kernel), 'utf8'));
     fs.mkdirSync(dirname(module), { recursive: true });
     fs.writeFileSync(module, `module.exports = ${text};\n`);
   }
+}
+
+function compile(project, ...options) {
+  const args = [
+    require.resolve('typescript/bin/tsc'),
+    '-p',
+    project,
+    '--noEmitOnError',
+    ...options,
+  ];
+  if (spawnSync(process.execPath, args, { cwd: ROOT, stdio: ['ignore', 2, 2] }).status !== 0)
+    process.exit(1);
+}
+
+/** The preview's page is compiled apart, for a browser. */
+function buildPage(sources) {
+  const files = sources.filter((file) => join(file).startsWith(PAGE));
+  if (files.length === 0 || !isStale(STAMP, files)) return;
+  compile(PAGE);
+  for (const file of files.filter((name) => /\.(html|css)$/.test(name)))
+    fs.copyFileSync(join(ROOT, file), join(DIST, relative('lib', file)));
 }
 
 /** tsc's incremental mode neither removes the output of a deleted file nor remakes lost output. */
@@ -56,11 +78,10 @@ function buildTypeScript() {
   startAfreshIfFilesWent(sources);
   if (isStale(STAMP, [...sources.filter((file) => file.endsWith('.ts')), 'tsconfig.json'])) {
     const incremental = ['--incremental', '--tsBuildInfoFile', join(TSC_STATE, 'build-info.json')];
-    const args = [require.resolve('typescript/bin/tsc'), '--noEmitOnError', ...incremental];
-    const options = { cwd: ROOT, stdio: ['ignore', 2, 2] };
-    if (spawnSync(process.execPath, args, options).status !== 0) process.exit(1);
+    compile('.', ...incremental);
     dropPrivateMarks();
   }
+  buildPage(sources);
   embedKernels();
   fs.writeFileSync(STAMP, JSON.stringify(sources));
 }

@@ -31,6 +31,8 @@ export class OpenCLError extends Error {
   declare buildLog?: string;
   /** The compiler's messages, when a build failed. */
   declare diagnostics?: Diagnostic[];
+  /** The headers that a shade had read when it failed, if any. */
+  declare files?: readonly string[];
 
   /** For code built on nodencl that raises errors of its own. */
   constructor(code: string, message: string, options?: { cause?: unknown }) {

@@ -9,6 +9,7 @@ import { compileMeter } from './measure/meter';
 import type { MeasureOptions, Meter, Reading } from './measure/types';
 import { resolvePicture, type Picture, type PictureDescription } from './picture/picture';
 import type {
+  BlurOptions,
   FieldOptions,
   LutOptions,
   MixOptions,
@@ -21,6 +22,7 @@ import type {
   ToneMapOptions,
   Variable,
 } from './step-options';
+import { blurLink } from './steps/blur/blur';
 import { cropLink } from './steps/crop';
 import { deinterlaceLink } from './steps/deinterlace';
 import { lutLink } from './steps/lut';
@@ -95,6 +97,11 @@ export class Chain<Values = Record<string, unknown>> {
   /** Resizes the picture, field by field if it is interlaced. */
   scale(options: ScaleOptions): Chain<Values> {
     return new Chain(scaleLink(this.link, options));
+  }
+
+  /** A Gaussian blur, field by field if the picture is interlaced. Edges repeat. */
+  blur<Sigma extends Variable>(options: BlurOptions<Sigma>): Chain<Values & NamedValue<Sigma>> {
+    return new Chain(blurLink(this.link, options));
   }
 
   /** Keeps a rectangle that lies within the picture. */

@@ -44,6 +44,7 @@ export {
   type VideoSignal,
 } from './picture/picture';
 export type {
+  BlurOptions,
   DomainOption,
   FieldOptions,
   LutOptions,

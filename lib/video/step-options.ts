@@ -53,6 +53,12 @@ export interface ScaleOptions extends Size, DomainOption {
   filter?: ScaleFilter;
 }
 
+/** The options of `blur`. */
+export interface BlurOptions<Sigma extends Variable = Variable> extends DomainOption {
+  /** The standard deviation in pixels, from 0 to 1000. */
+  sigma: Sigma;
+}
+
 /** The options of `overlay`. */
 export interface OverlayOptions<
   X extends Variable = Variable,

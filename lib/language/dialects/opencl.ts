@@ -6,6 +6,9 @@ import instructionsText from './instructions.cl';
 import { libraryOf, once } from './library';
 import mathsText from './maths.cl';
 
+const QUALIFIERS = `global constant local private generic const volatile restrict static inline extern register
+  typedef kernel read_only write_only read_write`;
+
 const OPAQUE =
   'sampler_t event_t image1d_t image1d_buffer_t image1d_array_t image2d_t image2d_array_t image3d_t atomic_int atomic_uint';
 
@@ -58,6 +61,7 @@ export const OPENCL: Dialect = {
   isGlsl: false,
   overloadsBuiltIns: false,
   types: TYPES,
+  qualifiers: new Set(QUALIFIERS.split(/\s+/)),
   unsupported: UNSUPPORTED,
   hints: HINTS,
   nameOf: ({ scalar, rows }) => `${scalar}${rows > 1 ? rows : ''}`,

@@ -72,6 +72,15 @@ export const isSame = (first: Value, second: Value): boolean =>
     first.type === second.type &&
     Object.is(first.constant, second.constant));
 
+/** Whether two values are made in one way, by a little arithmetic. */
+export const isAlike = (first: Value, second: Value, depth = 4): boolean =>
+  isSame(first, second) ||
+  (depth > 0 &&
+    first.op === second.op &&
+    first.type === second.type &&
+    /^([-+*/]|convert)$/.test(first.op) &&
+    first.operands.every((operand, at) => isAlike(operand, second.operands[at]!, depth - 1)));
+
 const SLOW_OPERATIONS: Readonly<Record<string, number>> = { host: 100, load: 20, '/': 3, sqrt: 4 };
 
 /** Roughly, in a CPU's instructions. What must not run for no pixel at all costs more than anything. */

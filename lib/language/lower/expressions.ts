@@ -129,9 +129,11 @@ export abstract class ExpressionLowering {
         return [places.moved(this.#address(node.left), this.scalar(node.right))];
       case 'distance': {
         const [left, right] = [this.#address(node.left), this.#address(node.right)];
-        if (left.storage !== right.storage)
-          throw this.unsupported('comparing pointers to different variables');
-        return [builder.binary('-', left.offset, right.offset)];
+        if (left.storage === right.storage) return [builder.binary('-', left.offset, right.offset)];
+        if (left.storage?.kind === 'buffer' || right.storage?.kind === 'buffer')
+          throw this.unsupported('comparing pointers to different tables');
+        // C promises only that they differ.
+        return [builder.constant('int', 2 ** 30)];
       }
       case 'bits':
         return this.#reinterpreted(node as Of<'bits'> & { base: Expression });

@@ -3,7 +3,7 @@ import type { Case, Expression, Loop, Routine, Statement, Variable } from '../mo
 import type { Numeric } from '../model/types';
 import { Refusal } from '../text/problems';
 import { heldAs } from './builder';
-import { isSame, type Value } from './code';
+import { isAlike, type Value } from './code';
 import type { Carried, Cells, Label } from './control';
 import { ExpressionLowering } from './expressions';
 
@@ -18,7 +18,7 @@ const MAX_UNROLLED = { rounds: 300, instructions: 700 };
 export class Lowering extends ExpressionLowering {
   readonly intrinsics = new Map<string, Intrinsic>([
     ['__builtin_constant_p', ([value]) => this.#truth(value!.constant !== undefined)],
-    ['__isSame', ([first, second]) => this.#truth(isSame(first!, second!))],
+    ['__isSame', ([first, second]) => this.#truth(isAlike(first!, second!))],
   ]);
   readonly #calls: Routine[] = [];
   /** What is known of the loops within the outermost, which are lowered many times over. */

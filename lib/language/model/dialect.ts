@@ -8,6 +8,7 @@ export interface Dialect {
   readonly overloadsBuiltIns: boolean;
   /** The types that have keywords. */
   readonly types: ReadonlyMap<string, Type>;
+  readonly qualifiers: ReadonlySet<string>;
   /** Names that are right, but that no lanes are made of. */
   readonly unsupported: RegExp;
   /** What to write in place of a name from another language. */

@@ -25,7 +25,8 @@ const HAS_EFFECT = new Set(['assignment', 'call', 'sequence', 'choice', 'unsuppo
 export abstract class ExpressionParser extends TypeParser {
   /** Without the word `double` anywhere, 0.5 is a float: a double would halve a CPU's lanes. */
   protected readonly hasDoubles =
-    this.dialect.types.has('double') && this.tokens.some(({ text }) => /^double\d*$/.test(text));
+    this.dialect.types.get('double') === numeric('double') &&
+    this.tokens.some(({ text }) => /^double\d*$/.test(text));
 
   /** A `{ ... }` of that type. */
   protected abstract braced(type: Type): Expression;

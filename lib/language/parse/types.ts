@@ -33,17 +33,6 @@ export interface Declared {
 }
 
 const SPACES = ['global', 'constant', 'local', 'private', 'generic'];
-const C_WORDS = new Set([
-  ...SPACES,
-  ...'const volatile restrict static inline extern register typedef kernel read_only write_only read_write'.split(
-    ' ',
-  ),
-]);
-const GLSL_WORDS = new Set(
-  'const uniform varying attribute in out inout lowp mediump highp flat smooth noperspective centroid invariant precise'.split(
-    ' ',
-  ),
-);
 const INTEGER_WORDS = new Set(['signed', 'unsigned', 'char', 'short', 'int', 'long']);
 const GROUPS = new Set(['struct', 'union', 'enum']);
 const TYPE_OF = /^(__)?typeof(__)?$/;
@@ -136,9 +125,10 @@ export abstract class TypeParser extends Cursor {
   /** Some of GLSL's are names in its older versions. */
   #isQualifier(ahead: number): boolean {
     const { text } = this.peek(ahead);
-    if (!this.dialect.isGlsl) return C_WORDS.has(plainWord(text)) || text === '__attribute__';
+    if (!this.dialect.isGlsl)
+      return this.dialect.qualifiers.has(plainWord(text)) || text === '__attribute__';
     if (text === 'layout') return this.is('(', ahead + 1) && !this.scope.find(text);
-    return GLSL_WORDS.has(text) && this.peek(ahead + 1).kind === 'name';
+    return this.dialect.qualifiers.has(text) && this.peek(ahead + 1).kind === 'name';
   }
 
   /** Passes any, and returns their tokens. */

@@ -24,7 +24,7 @@ interface Conditional {
   isSettled: boolean;
 }
 
-const IGNORED = new Set(['line', 'version', 'extension']);
+const IGNORED = new Set(['line', 'extension']);
 const DEVICE_MACRO = /^(cl_[a-z]+_\w+|__opencl_c_\w+|__IMAGE_SUPPORT__|FP_FAST_FMA\w*)$/;
 
 function isFile(path: string): boolean {
@@ -149,6 +149,8 @@ class Preprocessor implements Preprocessed {
     if (text === 'define') this.macros.define(nameAfter(directive, rest[0]), rest.slice(1));
     else if (text === 'undef') this.macros.undefine(nameAfter(directive, rest[0]).text);
     else if (text === 'include') this.#include(directive, rest, depth + 1);
+    else if (text === 'version')
+      this.macros.define({ ...directive, text: '__VERSION__' }, rest.slice(0, 1));
     else if (text === 'error') throw new Refusal(directive, spell(rest) || '#error');
     else if (text === 'warning') this.warnings.push({ at: directive, message: spell(rest) });
     else if (text === 'pragma') {

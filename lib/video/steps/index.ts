@@ -1,4 +1,5 @@
 import type { Link, Lowering } from '../stages/link';
+import { lowerBlur } from './blur/blur';
 import { lowerCrop } from './crop';
 import { lowerDeinterlace } from './deinterlace';
 import { lowerLut } from './lut';
@@ -14,6 +15,7 @@ const LOWERINGS: Readonly<Record<string, Lowering<never>>> = {
   source: lowerSource,
   shade: lowerShade,
   scale: lowerScale,
+  blur: lowerBlur,
   crop: lowerCrop,
   pad: lowerPad,
   overlay: lowerOverlay,

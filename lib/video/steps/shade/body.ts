@@ -30,6 +30,11 @@ export interface Body {
   readonly remark?: Stage['words'];
 }
 
+export function isSignal({ flows: [frame] }: Scene): boolean {
+  const { components, colour } = frame!.form;
+  return components !== 'light' && colour.transfer !== 'linear';
+}
+
 /** The values of `run`, each with its word in a template. */
 export const valuesOf = ({
   inputs,

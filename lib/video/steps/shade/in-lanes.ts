@@ -7,7 +7,7 @@ import { lowerProgram } from '../../../language/lower/lower';
 import type { Lowering } from '../../../language/lower/statements';
 import type { Variable } from '../../../language/model/nodes';
 import { cellsOf, TypeWriter, valueUniform } from './arguments';
-import { valuesOf, type Body, type Scene } from './body';
+import { isSignal, valuesOf, type Body, type Scene } from './body';
 import { builtInVariable } from './formats/pictures';
 
 const CHANNELS = [0, 1, 2, 3];
@@ -51,6 +51,10 @@ class Host {
     const builtIn = new Map([
       [builtInVariable('__pixel'), pixel],
       [builtInVariable('__frame'), this.#picture(0)],
+      [
+        builtInVariable('__isSignal'),
+        [this.#builder.constant('bool', Number(isSignal(this.scene)))],
+      ],
     ]);
     for (const variable of globals)
       lowering.declare(variable, builtIn.get(variable) ?? this.#given(variable));

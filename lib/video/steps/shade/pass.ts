@@ -7,7 +7,7 @@ import { through, type Flow, type Form } from '../../stages/flow';
 import gatherText from '../../stages/gather.cl';
 import type { Planning } from '../../stages/link';
 import { sizeOf, type Stage, type Uniform } from '../../stages/stage';
-import type { Body, Scene } from './body';
+import { isSignal, type Body, type Scene } from './body';
 import { byPixel } from './by-pixel';
 import type { Shader, Size } from './formats/shader';
 import { inLanes } from './in-lanes';
@@ -64,7 +64,8 @@ export function shadePass({ shader, index, pictures, planning, under }: ShadePas
   const numbers = new Map(
     names.flatMap((name, n) => (name === undefined ? [] : [[name, n] as const])),
   );
-  const body = bodyOf({ shader, index, flows, numbers });
+  const scene = { shader, index, flows, numbers };
+  const body = bodyOf(scene);
   const uniforms: Record<string, Uniform> = { ...body.uniforms, size0: sizeOf(flows[0]!) };
   for (const [n, name] of names.entries()) {
     if (body.statements.includes(`$size${n}.`)) uniforms[`size${n}`] = sizeOf(flows[n]!);
@@ -75,7 +76,6 @@ export function shadePass({ shader, index, pictures, planning, under }: ShadePas
   }
   const beside = [...body.readHere].filter((n) => n > 0);
   const [own, ...others] = planning.fit(flows[0]!, ...beside.map((n) => flows[n]!));
-  const { form } = own;
   const stage: Stage = {
     template,
     perPixel: others.length === 0 || undefined,
@@ -99,7 +99,7 @@ export function shadePass({ shader, index, pictures, planning, under }: ShadePas
       samples: body.readAnywhere.size > 0,
       isShort: body.cost <= MOST_UNROLLED.spans,
       isLong: body.cost > MOST_UNROLLED.pairs,
-      isSignal: form.components !== 'light' && form.colour.transfer !== 'linear',
+      isSignal: isSignal(scene),
       writesAlpha: body.alpha !== 'kept',
       clampsAlpha: !under,
     },

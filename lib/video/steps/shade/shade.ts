@@ -34,8 +34,8 @@ function checkSource(parameter: string, source: unknown, path?: string): SourceF
 }
 
 /** The pictures that a shader must be given. */
-export function picturesOf({ inputs, earlyPasses = [] }: Shader): string[] {
-  const own = [CHAIN, ...earlyPasses.map(({ target }) => target)];
+export function picturesOf({ inputs, targets = [] }: Shader): string[] {
+  const own = [CHAIN, ...targets];
   return [...inputs.values()].flatMap((input) =>
     input.kind === 'picture' && !own.includes(input.name) ? input.name : [],
   );
@@ -110,8 +110,8 @@ function lowerShader(shader: Shader, link: ShadeLink, planning: Planning): Flow 
   const pictures = new Map([[CHAIN, planning.convert(own, form)]]);
   for (const [name, other] of link.pictures)
     pictures.set(name, planning.convert(planning.lower(other, form), form));
-  const { earlyPasses = [], lastPass = 0 } = shader;
-  for (const { target } of earlyPasses) pictures.set(target, blank(form, picture));
+  const { targets = [], earlyPasses = [], lastPass = 0 } = shader;
+  for (const target of targets) pictures.set(target, blank(form, picture));
   for (const early of earlyPasses) {
     const under = blank(form, early.sizeIn(picture));
     pictures.set(

@@ -1,4 +1,49 @@
+// Tells a source's format by what is in it.
+import { OpenCLError } from '../../../../base/errors';
+import { blankComments } from '../../../../base/source-text';
+import type { SourceFile } from '../../../../language/text/problems';
+import { readDctl } from './dctl';
+import { readIsf } from './isf';
+import { findHeader } from './isf-header';
 import { readOpenCL } from './opencl';
 import type { Shader, ShaderSource } from './shader';
+import { readShadertoy } from './shadertoy';
+import { readTransition } from './transition';
 
-export const readShader = (source: ShaderSource): Shader => readOpenCL(source);
+export interface Format {
+  /** As a noun. */
+  readonly title: string;
+  read(source: ShaderSource): Shader;
+}
+
+const OWN: Format = { title: 'A shade function', read: readOpenCL };
+
+/** Nothing, if it has the marks of none. */
+export function formatOf({ lines }: SourceFile): Format | undefined {
+  const text = lines.join('\n');
+  const code = blankComments(text);
+  const words = code.replace(/\s+/g, ' ');
+  const header = findHeader(text, code);
+  // A function of ours may call pasted code of any other format.
+  if (/\bPixel \w+ ?\( ?(const )?Pixel\b/.test(words)) return OWN;
+  if (header !== undefined && /\bvoid main ?\(/.test(words))
+    return { title: 'An ISF shader', read: (source) => readIsf(source, header) };
+  if (/\bvec4 transition ?\(/.test(words))
+    return { title: 'A gl-transition', read: readTransition };
+  if (/\bvoid mainImage ?\(/.test(words))
+    return { title: 'A Shadertoy image', read: readShadertoy };
+  if (/\b__DEVICE__ (inline )?float[34] trans(form|ition) ?\(/.test(words))
+    return { title: 'A DCTL', read: readDctl };
+  return undefined;
+}
+
+export function readShader(source: ShaderSource): Shader {
+  const format = formatOf(source.file) ?? OWN;
+  if (format !== OWN && source.name !== undefined)
+    throw OpenCLError.invalidArgument(
+      'name',
+      'none, as only OpenCL C has a choice of functions',
+      source.name,
+    );
+  return format.read(source);
+}

@@ -5,6 +5,7 @@ float4 __readPixel(int picture, int x, int y), __readBetween(int picture, float 
 // The pixel that is being made, and the size of its frame.
 const Pixel __pixel;
 const Picture __frame;
+const bool __isSignal;
 
 Pixel __pixelOf(float4 c, int x, int y) { return (Pixel){c.x, c.y, c.z, c.w, x, y}; }
 

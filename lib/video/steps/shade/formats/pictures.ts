@@ -24,5 +24,5 @@ export const pictureLibrary = once(() => {
   return libraryOf(text, OPENCL, { ...outer, scope });
 });
 
-export const builtInVariable = (name: '__pixel' | '__frame'): Variable =>
+export const builtInVariable = (name: '__pixel' | '__frame' | '__isSignal'): Variable =>
   pictureLibrary().scope.find(name) as Variable;

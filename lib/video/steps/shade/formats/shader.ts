@@ -43,6 +43,8 @@ export interface Shader {
   readonly globals: readonly Variable[];
   /** For some of the globals, and for the entry's further parameters. */
   readonly inputs: ReadonlyMap<Variable, Input>;
+  /** The pictures that its passes make. Each is transparent black until then. */
+  readonly targets?: readonly string[];
   readonly earlyPasses?: readonly EarlyPass[];
   /** The number of the pass that makes the result. */
   readonly lastPass?: number;

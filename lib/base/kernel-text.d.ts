@@ -3,3 +3,8 @@ declare module '*.cl' {
   const text: string;
   export default text;
 }
+
+declare module '*.glsl' {
+  const text: string;
+  export default text;
+}

@@ -1,0 +1,108 @@
+import { checkObject, numbers } from '../../../base/options';
+import { withPremultiplied } from '../../colour/conversion';
+import {
+  atFullHeight,
+  isFull,
+  isHalfHeight,
+  through,
+  type Domain,
+  type Flow,
+} from '../../stages/flow';
+import type { Link, Lowering } from '../../stages/link';
+import { checkSetting, derived, type Setting } from '../../stages/setting';
+import { fixed, type Stage, type Uniform } from '../../stages/stage';
+import { checkDomain, lowerToPixels, lowerToSignal, madeCheap } from '../inputs';
+import rowsText from '../scale/scale-rows.cl';
+import columnsText from './blur.cl';
+import { columnTable, rowTables, SPARE_ROWS } from './weights';
+
+export interface BlurLink extends Link {
+  readonly kind: 'blur';
+  readonly input: Link;
+  readonly sigma: Setting;
+  readonly domain: Domain;
+}
+
+const SIGMAS = numbers(0, 1000);
+
+export function blurLink(input: Link, options: unknown): BlurLink {
+  const given = checkObject('options', ['sigma', 'in'], options);
+  const sigma = checkSetting('sigma', given.sigma, SIGMAS);
+  return {
+    kind: 'blur',
+    picture: input.picture,
+    input,
+    sigma,
+    domain: checkDomain(given.in ?? 'signal'),
+  };
+}
+
+/** Gives arguments that are parts of what is worked out, once, from a sigma. */
+function fromSigma<Made>(
+  sigma: Setting,
+  make: (sigma: number) => Made,
+): (type: string, pick: (made: Made) => number | ArrayBufferView) => Uniform {
+  let last: { value: number; made: Made } | undefined;
+  const madeFor = (value: number): Made =>
+    (last = last?.value === value ? last : { value, made: make(value) }).made;
+  return (type, pick) => {
+    const data = typeof sigma.given === 'number' && pick(madeFor(sigma.given));
+    return typeof data === 'object'
+      ? { kind: 'table', type, data }
+      : derived(type, sigma, (value) => pick(madeFor(value)));
+  };
+}
+
+export const lowerBlur: Lowering<BlurLink> = (
+  { input, sigma, domain, picture },
+  planning,
+  wanted,
+) => {
+  const given =
+    domain === 'light'
+      ? lowerToPixels(input, planning, domain)
+      : lowerToSignal(input, planning, wanted);
+  const {
+    width,
+    height,
+    hasAlpha,
+    form: { grid },
+  } = given;
+  const rows = fromSigma(sigma, (value) =>
+    rowTables(value, { height, grid, fields: picture.interlaced ? 2 : 1 }),
+  );
+  const columns = fromSigma(sigma, (value) => columnTable(value, grid));
+  const rowStage = (way: 0 | 1, words: string): Stage => ({
+    template: rowsText,
+    words,
+    constants: { sharesRows: !isHalfHeight(grid), hasAlpha },
+    uniforms: {
+      table: rows('global const int4 *', (tables) => tables[way].entries),
+      taps: rows('int', (tables) => tables[way].taps),
+    },
+  });
+  const columnStage: Stage = {
+    template: columnsText,
+    words: 'blur across',
+    moves: { input: 'onGrid' },
+    constants: { hasAlpha, subsampled: !isFull(grid) },
+    uniforms: {
+      table: columns('global const float4 *', ({ entries }) => entries),
+      pairs: columns('int', ({ pairs }) => pairs),
+      width: fixed('int', width),
+    },
+  };
+  const stored = (flow: Flow): Flow =>
+    planning.store(flow, { rows: rows('int', ([down]) => down.rows) });
+
+  // With colour weighted by alpha, transparent pixels leave no fringe.
+  const weighted = madeCheap(withPremultiplied(given, true), planning);
+  const coarse = {
+    height: height + SPARE_ROWS,
+    form: { ...weighted.form, grid: atFullHeight(grid) },
+  };
+  const down = stored(through(weighted, rowStage(0, 'blur down'), coarse));
+  const across = stored(through(down, columnStage));
+  const whole = through(across, rowStage(1, 'fill in rows'), { height, form: weighted.form });
+  return withPremultiplied(whole, given.form.premultiplied);
+};

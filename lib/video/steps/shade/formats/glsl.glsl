@@ -1,0 +1,32 @@
+// What a fragment shader is given, in all its formats. Its origin is at the bottom left, and a
+// pixel's centre is at a half.
+
+const vec2 __size = vec2(__frame.width, __frame.height);
+const vec4 gl_FragCoord = vec4(float(__pixel.x) + 0.5, float(__frame.height - __pixel.y) - 0.5, 0.5, 1.0);
+const vec2 __uv = gl_FragCoord.xy / __size;
+
+vec4 texture(sampler2D picture, vec2 uv) {
+  if (__isSame(picture.width, __frame.width) && __isSame(uv.x, __uv.x) && __isSame(uv.y, __uv.y))
+    return __readPixel(picture.__index, __pixel.x, __pixel.y);
+  const vec2 size = vec2(picture.width, picture.height);
+  return __readBetween(picture.__index, uv.x * size.x - 0.5, size.y - 0.5 - uv.y * size.y);
+}
+
+// A picture has one level of detail.
+vec4 texture(sampler2D picture, vec2 uv, float bias) { return texture(picture, uv); }
+vec4 texture2D(sampler2D picture, vec2 uv) { return texture(picture, uv); }
+vec4 texture2D(sampler2D picture, vec2 uv, float bias) { return texture(picture, uv); }
+vec4 textureLod(sampler2D picture, vec2 uv, float level) { return texture(picture, uv); }
+vec4 textureGrad(sampler2D picture, vec2 uv, vec2 dx, vec2 dy) { return texture(picture, uv); }
+ivec2 textureSize(sampler2D picture, int level) { return ivec2(picture.width, picture.height); }
+vec4 texelFetch(sampler2D picture, ivec2 at, int level) {
+  return __readPixel(picture.__index, at.x, picture.height - 1 - at.y);
+}
+
+// Shaders count on a frame buffer to clip what they make. But video goes beyond black and white, so
+// the result may go as far as either of two pictures does at that pixel.
+Pixel __shown(vec4 colour, vec4 first, vec4 second) {
+  if (__isSignal)
+    colour.rgb = clamp(colour.rgb, min(min(first.rgb, second.rgb), 0.0), max(max(first.rgb, second.rgb), 1.0));
+  return __pixelOf(colour, __pixel.x, __pixel.y);
+}
