@@ -40,7 +40,10 @@ describe('nodencl video with FFmpeg', () => {
   it('keeps a rotation as a tag where it can, and otherwise turns the frames as FFmpeg does', async () => {
     await ffmpeg(`${bars('30000/1001', 6)} ${TAGGED} flat.mp4`);
     for (const angle of [90, 270]) {
-      await ffmpeg(`-i flat.mp4 -c copy -metadata:s:v rotate=${angle} turned.mp4`);
+      // Later releases have only the first option, and earlier ones only the second.
+      await ffmpeg(`-display_rotation ${angle} -i flat.mp4 -c copy turned.mp4`).catch(() =>
+        ffmpeg(`-i flat.mp4 -c copy -metadata:s:v rotate=${angle} turned.mp4`),
+      );
       await converts('turned.mp4 tagged.mp4 --overwrite');
       const [[before], [after]] = [await probe('turned.mp4'), await probe('tagged.mp4')];
       expect(after).to.include({ width: 96, r_frame_rate: '30000/1001', nb_read_packets: '6' });

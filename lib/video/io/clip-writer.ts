@@ -20,8 +20,8 @@ interface Writing {
 }
 
 function checkTiming(timing: FrameTiming | undefined): FrameTiming | undefined {
-  // As from `frames.map(clip.write)`, a second argument may be no timing at all.
-  if (typeof timing !== 'object' || timing === null) return undefined;
+  // It may be the index that `map` gives, or a reader that has no times.
+  if (timing?.time === undefined) return undefined;
   const { time, duration = 0 } = timing;
   if (Number.isFinite(time) && Number.isFinite(duration) && duration >= 0) return timing;
   throw OpenCLError.invalidArgument('timing', '{ time, duration? } in seconds', timing);

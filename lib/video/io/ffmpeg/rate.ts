@@ -6,7 +6,7 @@ import { listPackets, type Packet, type Report } from './probe';
 const SAMPLED_PACKETS = 120;
 /** Above it, a stated rate is more likely the clock's. */
 const HIGHEST_LIKELY = 240;
-const USUAL_RATES = [10, 12, 15, 20, 23.976, 24, 25, 29.97, 30, 48, 50, 59.94, 60, 90, 100, 120];
+const USUAL_RATES = [10, 12, 15, 20, 23.976, 24, 25, 29.97, 30, 48, 50, 59.94, 60, 100, 119.88, 120];
 /** How far a measured rate may be from a stated one, through a camera's jitter. */
 const TOLERANCE = 0.02;
 /** Spacings beyond this ratio to the median are gaps or bursts. Pulldown's is 1.5. */
@@ -35,7 +35,9 @@ export async function trueRate(
 ): Promise<Ratio | undefined> {
   const stated = [video.r_frame_rate, video.avg_frame_rate].flatMap((text) => {
     const rate = parseRatio(text);
-    return rate ? [rate] : [];
+    // Matroska keeps nanoseconds a frame, from which 60000/1001 comes back as 19001/317.
+    const usual = rate && USUAL_RATES.find((each) => Math.abs(each - valueOf(rate)) < 0.0005);
+    return rate ? [usual ? fromDecimal(usual)! : rate] : [];
   });
   const [nominal, mean] = stated.map(valueOf);
   const isNear = (rate: number, other: number): boolean => Math.abs(rate / other - 1) < TOLERANCE;
