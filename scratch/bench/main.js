@@ -53,6 +53,7 @@ async function main(pattern) {
   // nodencl 1.4.2 fails on a platform that has no device.
   Object.assign(process.env, onlyDrivers('pocl'));
   const before = ticks();
+  const video = pattern ? {} : await measureVideo();
   const comparison = [];
   for await (const result of compare(new RegExp(pattern ?? ''))) {
     console.error(`Measured ${result.work}`);
@@ -60,8 +61,8 @@ async function main(pattern) {
   }
   if (pattern) return print({ comparison });
 
-  console.error('Measuring overheads, video, streams, latency and round trips');
-  const [overheads, video] = [await measureOverheads(), await measureVideo()];
+  console.error('Measuring overheads, streams, latency and round trips');
+  const overheads = await measureOverheads();
   const streams = await measureStreams();
   const { latencies, ...paced } = await measurePaced();
   const machine = describeMachine(before);

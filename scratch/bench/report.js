@@ -9,6 +9,7 @@ const { table, tablesOf, three } = require('./tables');
 
 const PAGE = join(ROOT, 'docs', 'performance.md');
 const LIVE_RATE = 50;
+const OVER_FLOOR = 1.25;
 const CHARTS = {
   jobs: "![Each job's time beside FFmpeg's](../results/video.svg)",
   comparison: '![The median time of each binding](../results/comparison.svg)',
@@ -24,6 +25,8 @@ const atMost = (work, value, most) => [work, three(value), `at most ${three(most
 
 /** Rows of work, value, target and whether it is met. */
 function targetsOf({
+  clips = [],
+  oneFrame,
   jobs = [],
   costs = [],
   coldStarts = [],
@@ -33,7 +36,15 @@ function targetsOf({
   overheads = [],
 }) {
   return [
-    ...jobs.map(({ work, ratio, least }) => atLeast(`${work}: speed over FFmpeg's`, ratio, least)),
+    ...[...clips, ...jobs].map(({ work, ratio, least }) =>
+      atLeast(`${work}: speed over FFmpeg's`, ratio, least),
+    ),
+    ...clips.map(({ work, oursMs, floorMs }) =>
+      atMost(`${work}: time over the codecs' and the kernel's`, oursMs / floorMs, OVER_FLOOR),
+    ),
+    ...(oneFrame?.late ?? []).map(({ frame, seconds, most }) =>
+      atMost(`frame ${frame}: time over the first's`, seconds / oneFrame.first, most),
+    ),
     ...jobs
       .filter(({ name }) => name === 'uhd-chain')
       .map(({ work, oursMs }) => atLeast(`${work}: frames a second`, 1000 / oursMs, LIVE_RATE)),

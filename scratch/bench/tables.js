@@ -8,6 +8,37 @@ const three = (value) => Number(value.toPrecision(3));
 const machineText = ({ processor, device, node, ffmpeg, stolenPercent }) =>
   `${processor}; ${device}; Node ${node}; FFmpeg ${ffmpeg}. The hypervisor withheld ${stolenPercent}% of the processor time during the run.`;
 
+const clipsTable = (clips) =>
+  table(
+    [
+      'Job',
+      'Frames a second',
+      'nodencl',
+      'FFmpeg',
+      'Times as fast',
+      'Codecs and kernel alone',
+      'nodencl over that',
+    ],
+    clips.map(({ work, oursMs, ffmpegMs, floorMs, ratio }) => [
+      work,
+      Math.round(1000 / oursMs),
+      ...[oursMs, ffmpegMs].map((ms) => `${three(ms)} ms`),
+      ratio.toFixed(2),
+      `${three(floorMs)} ms`,
+      (oursMs / floorMs).toFixed(2),
+    ]),
+  );
+
+const oneFrameTable = ({ first, late, ffmpegFirst }) =>
+  table(
+    ['A JPEG of an HD H.264 clip', 'Seconds'],
+    [
+      ['nodencl, the first frame', first.toFixed(2)],
+      ...late.map(({ frame, seconds }) => [`nodencl, frame ${frame}`, seconds.toFixed(2)]),
+      ['FFmpeg, the first frame', ffmpegFirst.toFixed(2)],
+    ],
+  );
+
 const jobsTable = (jobs) =>
   table(
     [
@@ -82,6 +113,8 @@ const overheadsTable = (overheads) =>
 
 const WRITERS = {
   machine: machineText,
+  clips: clipsTable,
+  oneFrame: oneFrameTable,
   jobs: jobsTable,
   costs: costsTable,
   coldStarts: coldStartsTable,

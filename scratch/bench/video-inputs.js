@@ -9,13 +9,16 @@ const { INPUTS } = require('./video-jobs');
 const DISTINCT_FRAMES = 4;
 
 /** Moving shapes over gradients, with grain. Noise alone would scatter look-ups as no picture does. */
+const scene = (size, rate, seed) =>
+  `testsrc2=s=${size}:r=${rate},hue=h=${70 * seed}:s=0.4[shapes];mandelbrot=s=480x270:r=${rate},scale=${size},hue=s=0.4[ground];` +
+  `[shapes][ground]blend=all_mode=average,lutyuv=y=val*0.75+8,noise=c0s=4:c0f=t:all_seed=${seed}`;
+
 function draw(name) {
   const { format, width, height, isStill } = INPUTS[name];
   const [size, seed] = [`${width}x${height}`, Object.keys(INPUTS).indexOf(name)];
   const graph = isStill
     ? `testsrc2=s=${size}:alpha=160,format=rgba,gblur=sigma=2`
-    : `testsrc2=s=${size}:r=50,hue=h=${70 * seed}:s=0.4[shapes];mandelbrot=s=480x270:r=50,scale=${size},hue=s=0.4[ground];` +
-      `[shapes][ground]blend=all_mode=average,lutyuv=y=val*0.75+8,noise=c0s=4:c0f=t:all_seed=${seed}`;
+    : scene(size, 50, seed);
   return rawVideo([
     '-filter_complex',
     graph,
@@ -42,4 +45,4 @@ function prepareInputs(folder, names) {
   }
 }
 
-module.exports = { draw, prepareInputs, writeInput };
+module.exports = { draw, prepareInputs, scene, writeInput };

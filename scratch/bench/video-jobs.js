@@ -141,4 +141,4 @@ const JOBS = {
   },
 };
 
-module.exports = { GAIN, HD, INPUTS, JOBS, input };
+module.exports = { GAIN, HD, INPUTS, JOBS, SDR, input };

@@ -4,6 +4,7 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const { availableParallelism, devNull, totalmem } = require('node:os');
 const { join } = require('node:path');
+const { describeFormat } = require('nodencl/video');
 const { ROOT } = require('../../scripts/files');
 const { inputArguments } = require('../../test/video/support/ffmpeg');
 const { unpack } = require('../../test/video/support/pictures');
@@ -93,16 +94,23 @@ function fastestOf(sides) {
   return sides[times.indexOf(Math.min(...times))];
 }
 
+/** For each plane of two frames, their peak signal-to-noise ratio. */
+function decibelsBetween({ format, width, height }, ...frames) {
+  const peak = 2 ** describeFormat(format).depth - 1;
+  const [ours, theirs] = frames.map((frame) => unpack(format, frame, width, height));
+  return ours.map(({ values }, c) => {
+    const error = values.reduce((sum, code, n) => sum + (code - theirs[c].values[n]) ** 2, 0);
+    return 10 * Math.log10((peak ** 2 * values.length) / error);
+  });
+}
+
 /** Throws unless both sides make much the same picture, in each plane. */
 function checkAgreement(folder, sides, { title, decibels = 40 }) {
-  const [ours, theirs] = sides.map((run) => {
+  const frames = sides.map((run) => {
     run(4, 'sample.v210');
-    const frame = fs.readFileSync(join(folder, 'sample.v210')).subarray(2 * FRAME_BYTES);
-    return unpack('v210', frame, HD.width, HD.height);
+    return fs.readFileSync(join(folder, 'sample.v210')).subarray(2 * FRAME_BYTES);
   });
-  ours.forEach(({ values }, c) => {
-    const error = values.reduce((sum, code, n) => sum + (code - theirs[c].values[n]) ** 2, 0);
-    const found = 10 * Math.log10((1023 ** 2 * values.length) / error);
+  decibelsBetween({ format: 'v210', ...HD }, ...frames).forEach((found, c) => {
     if (!(found >= decibels))
       throw new Error(`${title}: plane ${c} is only ${found} dB from FFmpeg's`);
   });
@@ -154,4 +162,4 @@ function coldStart(folder, name, job) {
   return ourSide(folder, name, job)(1, devNull, { POCL_CACHE_DIR: cache });
 }
 
-module.exports = { coldStart, race };
+module.exports = { coldStart, decibelsBetween, KEEP_MEMORY, race, secondsOf };

@@ -143,6 +143,28 @@ describe('y4m', () => {
     );
   });
 
+  it('is read from a time or a frame, whatever its frame headers, as raw frames are', async () => {
+    const frames = sequence(5, (at) => Buffer.alloc(17, at));
+    const raw = { format: 'yuv420p', size: { width: 3, height: 3 }, rate: 10 };
+    for (const [bytes, name, options] of [
+      [y4m('W3 H3 F10:1', frames), 'clip.y4m'],
+      [y4m('W3 H3 F10:1', frames, 'FRAME Ip\n'), 'clip.y4m'],
+      [Buffer.concat(frames), 'clip.yuv', raw],
+    ]) {
+      const clip = await readAll(bytes, name, { ...options, start: 0.1, firstFrame: 1, end: 0.35 });
+      expect(clip).to.deep.include({
+        frames: frames.slice(2, 4),
+        time: 0.3,
+        span: { start: 0.2, end: 0.4 },
+      });
+    }
+    await refusal(
+      readAll(y4m('W3 H3', frames), 'clip.y4m', { start: 1 }),
+      'rate',
+      'to find a time',
+    );
+  });
+
   it('gets the usual colour for its size', async () => {
     for (const [size, primaries, matrix] of [
       ['W720 H576', 'bt470bg', 'bt470bg'],

@@ -52,6 +52,19 @@ describe("nodencl video's effects", () => {
     expect(frame.charCodeAt(0)).to.be.closeTo(235, 1);
   });
 
+  it('crops with square pixels still square, and takes the colour that a LUT is said to make', async () => {
+    const { converts, read, refuses } = workspace({
+      'in.y4m': clipOf([greyFrame(16, 8, (x, y) => 16 + 16 * y + x)], 'W16 H8 F25:1 A1:1'),
+      'same.cube': 'LUT_1D_SIZE 2\n0 0 0\n1 1 1\n',
+    });
+    await converts('in.y4m out.y4m --crop 4x6+3+1 --lut same.cube --lut-colour bt2100-hlg');
+    const cropped = greyFrame(4, 6, (x, y) => 16 + 16 * (y + 1) + x + 3);
+    expect(read('out.y4m')).to.deep.equal(
+      y4m('W4 H6 F25:1 Ip A1:1 C444 XCOLORRANGE=LIMITED XCICP=9,18,9', [cropped]),
+    );
+    await refuses('in.y4m none.y4m --crop 4x6+13+0', 1, 'Invalid x of --crop');
+  });
+
   it("gives a shade's pointer a list, and refuses numbers that do not fit", async () => {
     const { converts, read, refuses } = workspace({
       'in.y4m': clipOf([flat(16)]),

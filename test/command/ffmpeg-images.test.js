@@ -7,14 +7,24 @@ const { greyFrame, y4m } = require('./support');
 const { counting, studio } = require('./support/clips');
 
 const greys = (tags, ...lumas) =>
-  y4m(`W16 H16 F25:1 C444 ${tags}`, lumas.map((luma) => greyFrame(16, 16, () => luma)));
+  y4m(
+    `W16 H16 F25:1 C444 ${tags}`,
+    lumas.map((luma) => greyFrame(16, 16, () => luma)),
+  );
 
 /** Of the kind that cameras and editors write: three colorants, and a parametric curve. */
 function iccProfile(colorants, curve) {
-  const fixed = (numbers) => Buffer.from(Int32Array.from(numbers, (n) => Math.round(n * 65536)).buffer).swap32();
+  const fixed = (numbers) =>
+    Buffer.from(Int32Array.from(numbers, (n) => Math.round(n * 65536)).buffer).swap32();
   const tags = [...'rgb'].flatMap((channel, at) => [
     [`${channel}XYZ`, Buffer.concat([Buffer.from('XYZ \0\0\0\0'), fixed(colorants[at])])],
-    [`${channel}TRC`, Buffer.concat([Buffer.from(`para\0\0\0\0\0${curve.length > 1 ? '\x03' : '\0'}\0\0`), fixed(curve)])],
+    [
+      `${channel}TRC`,
+      Buffer.concat([
+        Buffer.from(`para\0\0\0\0\0${curve.length > 1 ? '\x03' : '\0'}\0\0`),
+        fixed(curve),
+      ]),
+    ],
   ]);
   const profile = Buffer.alloc(512);
   profile.writeUInt32BE(profile.length);
@@ -57,11 +67,16 @@ describe('images', () => {
     fs.mkdirSync(pathOf('100%'));
     const names = () => fs.readdirSync(pathOf('100%'));
     await converts('five.y4m 100%/shot.%04d.dpx --first-number 998');
-    expect(names()).to.deep.equal(['0998', '0999', '1000', '1001', '1002'].map((n) => `shot.${n}.dpx`));
+    expect(names()).to.deep.equal(
+      ['0998', '0999', '1000', '1001', '1002'].map((n) => `shot.${n}.dpx`),
+    );
     await converts(`100%/shot.%04d.dpx ${BACK} --rate 25 --start 0.04`);
     expect(await lumasOf('back.y4m')).to.deep.equal([60, 126, 180, 235]);
     await copy('100%/shot.%04d.dpx', 'copy%d.png', { reading: { firstFrame: 3 } });
-    expect(list().filter((name) => name.startsWith('copy'))).to.deep.equal(['copy1001.png', 'copy1002.png']);
+    expect(list().filter((name) => name.startsWith('copy'))).to.deep.equal([
+      'copy1001.png',
+      'copy1002.png',
+    ]);
     await refuses('five.y4m copy%d.png', 1, 'copy1001.png is there already');
     fs.rmSync(pathOf('100%/shot.1000.dpx'));
     await rejection(open('100%/shot.%04d.dpx'), 'shot.1000.dpx is missing');
@@ -87,19 +102,39 @@ describe('images', () => {
   });
 
   it('have their ICC profile recognised, or said to be passed over', async () => {
-    const P3 = [[0.51512, 0.2412, -0.00105], [0.29198, 0.69225, 0.04189], [0.1571, 0.06657, 0.78407]];
+    const P3 = [
+      [0.51512, 0.2412, -0.00105],
+      [0.29198, 0.69225, 0.04189],
+      [0.1571, 0.06657, 0.78407],
+    ];
     const SRGB_CURVE = [2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045];
     await ffmpeg(`${counting(25, 1)} -frames:v 1 plain.png -frames:v 1 plain.jpg`);
-    for (const [curve, primaries, count] of [[SRGB_CURVE, 'smpte432', 0], [[2.2], 'bt709', 1]]) {
+    for (const [curve, primaries, count] of [
+      [SRGB_CURVE, 'smpte432', 0],
+      [[2.2], 'bt709', 1],
+    ]) {
       const profile = iccProfile(P3, curve);
-      const segment = Buffer.concat([Buffer.from('\xff\xe2..ICC_PROFILE\0\x01\x01', 'latin1'), profile]);
+      const segment = Buffer.concat([
+        Buffer.from('\xff\xe2..ICC_PROFILE\0\x01\x01', 'latin1'),
+        profile,
+      ]);
       segment.writeUInt16BE(segment.length - 2, 2);
-      const chunk = Buffer.concat([Buffer.from('....iCCPa\0\0'), deflateSync(profile), Buffer.alloc(4)]);
+      const chunk = Buffer.concat([
+        Buffer.from('....iCCPa\0\0'),
+        deflateSync(profile),
+        Buffer.alloc(4),
+      ]);
       chunk.writeUInt32BE(chunk.length - 12);
       chunk.writeUInt32BE(crc32(chunk.subarray(4, -4)), chunk.length - 4);
-      for (const [ending, at, part] of [['jpg', 2, segment], ['png', 33, chunk]]) {
+      for (const [ending, at, part] of [
+        ['jpg', 2, segment],
+        ['png', 33, chunk],
+      ]) {
         const plain = read(`plain.${ending}`);
-        fs.writeFileSync(pathOf(`icc.${ending}`), Buffer.concat([plain.subarray(0, at), part, plain.subarray(at)]));
+        fs.writeFileSync(
+          pathOf(`icc.${ending}`),
+          Buffer.concat([plain.subarray(0, at), part, plain.subarray(at)]),
+        );
         const { clip, notes } = await open(`icc.${ending}`);
         expect(clip.picture.colour.primaries, ending).to.equal(primaries);
         expect(notes.filter((note) => note.includes('ICC profile'))).to.have.length(count);

@@ -10,7 +10,9 @@ const from = (first, count) => sequence(count, (at) => first + at);
 
 function expectTimes(found, wanted, message) {
   expect(found, message).to.have.length(wanted.length);
-  found.forEach((time, at) => expect(time, `${message}, frame ${at}`).to.be.closeTo(wanted[at], 0.001));
+  found.forEach((time, at) =>
+    expect(time, `${message}, frame ${at}`).to.be.closeTo(wanted[at], 0.001),
+  );
 }
 
 describe('the times of frames', () => {
@@ -19,8 +21,12 @@ describe('the times of frames', () => {
   });
 
   before(async () => {
-    await ffmpeg(`${counting(30, 4, PAUSE)} ${beep(3.5, 4)} -vsync passthrough ${X264} -c:a flac pause.mkv`);
-    await ffmpeg(`${counting(25, 4)} ${beep(2.5, 4)} ${X264} -c:a aac whole.ts ${X264} -c:a aac whole.mp4`);
+    await ffmpeg(
+      `${counting(30, 4, PAUSE)} ${beep(3.5, 4)} -vsync passthrough ${X264} -c:a flac pause.mkv`,
+    );
+    await ffmpeg(
+      `${counting(25, 4)} ${beep(2.5, 4)} ${X264} -c:a aac whole.ts ${X264} -c:a aac whole.mp4`,
+    );
   });
 
   /** Counted from the beep. */
@@ -43,7 +49,10 @@ describe('the times of frames', () => {
   });
 
   it("are kept where the clock's rate is not the frames', and where an edit list hides some", async () => {
-    await ffmpeg(`${counting(30, 2)} ${beep(1, 2)} -r 1000 -vsync vfr ${X264} -c:a aac clock.flv`);
+    await ffmpeg(`${counting(30, 2)} ${beep(1, 2)} ${X264} -c:a aac clock.flv`);
+    const flv = read('clock.flv');
+    flv.writeDoubleBE(1000, flv.indexOf('framerate') + 'framerate\0'.length);
+    fs.writeFileSync(pathOf('clock.flv'), flv);
     expect((await expectInStep('clock.flv', 'out.mp4')).rate).to.deep.equal([30, 1]);
     await ffmpeg('-ss 1.3 -i whole.mp4 -c copy edited.mp4');
     await expectInStep('edited.mp4', 'out.mov');
@@ -56,6 +65,30 @@ describe('the times of frames', () => {
     await ffmpeg(`${stall} ${beep(13, 14)} -vsync vfr ${X264} -bf 0 -c:a mp2 stall.ts`);
     const { times } = await open('stall.ts');
     expect(times[5] - times[4]).to.be.closeTo(11.4, 0.001);
+  });
+
+  it('follow pulldown flags, whose true rate is that of the film', async () => {
+    await ffmpeg(`${counting('30000/1001', 0.8)} -c:v mpeg2video -q:v 1 -flags +ildct film.m2v`);
+    const bytes = read('film.m2v');
+    const [topFirst, repeat, progressive] = [0x80, 0x02, 0x80];
+    const pattern = [topFirst | repeat, 0, repeat, topFirst];
+    for (let at = 0, count = 0; (at = bytes.indexOf('000001b5', at, 'hex') + 1) > 0;) {
+      // Extension 8 is a picture's.
+      if (bytes[at + 3] >> 4 !== 8) continue;
+      bytes[at + 6] = (bytes[at + 6] & ~(topFirst | repeat)) | pattern[count++ % 4];
+      bytes[at + 7] |= progressive;
+    }
+    fs.writeFileSync(pathOf('film.m2v'), bytes);
+    await ffmpeg('-fflags +genpts -i film.m2v -c copy film.ts');
+    // FFmpeg can only guess the last frame's timestamp.
+    const { clip, times } = await open('film.ts', { maxFrames: 23 });
+    const fields = sequence(23, (at) => Math.ceil(2.5 * at));
+    expectTimes(
+      times.map((time) => time - times[0]),
+      fields.map((count) => (count * 1001) / 60000),
+      'pulldown',
+    );
+    expect(clip.rate).to.deep.equal([24000, 1001]);
   });
 
   it('are exact again after a container that rounds them', async () => {
@@ -79,7 +112,9 @@ describe('the times of frames', () => {
 
   it('give way to a rate that is given, or are dropped and repeated to reach one', async () => {
     await copy('pause.mkv', 'out.y4m', { rate: 50 });
-    expect((await open('out.y4m')).numbers).to.deep.equal(numbered([...from(0, 30), ...from(90, 30)]));
+    expect((await open('out.y4m')).numbers).to.deep.equal(
+      numbered([...from(0, 30), ...from(90, 30)]),
+    );
     for (const [outputRate, numbers] of [
       [12.5, sequence(50, (at) => 2 * at)],
       [50, sequence(200, (at) => at >> 1)],
@@ -87,7 +122,11 @@ describe('the times of frames', () => {
       const { notes } = await copy('whole.mp4', 'out.mov', { outputRate });
       const found = await framesOf('out.mov');
       expect([found.numbers, notes]).to.deep.equal([numbered(numbers), []]);
-      expectTimes(found.times, numbers.map((_, at) => at / outputRate), `${outputRate}`);
+      expectTimes(
+        found.times,
+        numbers.map((_, at) => at / outputRate),
+        `${outputRate}`,
+      );
     }
   });
 

@@ -98,7 +98,7 @@ describe('nodencl video with FFmpeg', () => {
 
   it('makes an image of the chosen frame, with an image laid over it', async () => {
     await ffmpeg(
-      `-f lavfi -i color=s=32x16:r=5:d=1,geq=16+N*50:128:128 ${TAGGED} -c:v ffv1 steps.mkv`,
+      `-f lavfi -i color=s=32x16:r=5:d=1,geq=16+N*50:128:128,setparams=colorspace=bt709 ${TAGGED} -c:v ffv1 steps.mkv`,
     );
     await ffmpeg('-f lavfi -i color=white:s=4x4,format=rgba -frames:v 1 -update 1 logo%d.png');
     await converts('steps.mkv look%d.png --frame 3 --overlay logo%d.png');

@@ -1,7 +1,12 @@
 // What takes Linux's signals, devices and /proc to try.
+const { spawn } = require('node:child_process');
+const { randomBytes } = require('node:crypto');
+const { once } = require('node:events');
 const fs = require('node:fs');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { expect } = require('chai');
+const { createClip } = require('nodencl/video');
+const { sequence } = require('../support');
 const { greyFrame, MAIN, workspace, y4m } = require('./support');
 
 const CLIP = y4m('W16 H8 F25:1 C444 XCICP=1,1,1', [greyFrame(16, 8, () => 100)]);
@@ -52,6 +57,88 @@ function isEncoder(pid) {
       fs.symlinkSync('/dev/full', pathOf(name));
       await refuses(`in.y4m ${name}`, 1, [`ould not write ${name}`, 'o space left on device']);
     }
+  });
+
+  it('clears up its partial file when the disk fills, and keeps the old one', async () => {
+    const noisy = sequence(8, () => randomBytes(3 * 512 * 512));
+    const files = { 'in.y4m': y4m('W512 H512 C444', noisy), 'out.y4m': 'old', 'out.mkv': 'old' };
+    const { launch, list, read } = workspace(files);
+    // With the signal ignored, a write fails as it does on a full disk.
+    const FFMPEG_PATH = workspace({ ffmpeg: '#!/bin/sh\ntrap "" XFSZ; exec ffmpeg "$@"' }).pathOf(
+      'ffmpeg',
+    );
+    fs.chmodSync(FFMPEG_PATH, 0o755);
+    for (const name of ['out.y4m', 'out.mkv']) {
+      // 4 MB, which leaves room for the driver's own files.
+      const limited = 'trap "" XFSZ; ulimit -f 8000; exec "$@"';
+      const command = [process.execPath, MAIN, 'video', 'in.y4m', name, '--overwrite'];
+      const { status, stderr } = await launch('sh', ['-c', limited, 'sh', ...command], {
+        env: { FFMPEG_PATH },
+      });
+      expect([status, list(), `${read(name)}`], stderr).to.deep.equal([
+        1,
+        Object.keys(files).sort(),
+        'old',
+      ]);
+      expect(stderr).to.match(new RegExp(`ould not write ${name}[^]*ile too large`));
+    }
+  });
+
+  it('shows a partial file to nobody new, keeps the owner, and writes through a dangling link', async () => {
+    const { list, pathOf, read } = workspace({ 'out.yuv': 'old' });
+    // Only root may give a file away.
+    const owner = process.getuid() === 0 ? [1234, 5678] : [process.getuid(), process.getgid()];
+    fs.chownSync(pathOf('out.yuv'), ...owner);
+    fs.chmodSync(pathOf('out.yuv'), 0o640);
+    fs.symlinkSync('target.yuv', pathOf('link.yuv'));
+    const picture = { format: 'rgb24', width: 1, height: 1, colour: 'srgb' };
+    for (const name of ['out.yuv', 'link.yuv']) {
+      const clip = await createClip(pathOf(name), { picture, overwrite: name === 'out.yuv' });
+      await clip.write(Buffer.from('new'));
+      if (name === 'out.yuv') expect(fs.statSync(pathOf(list()[0])).mode & 0o777).to.equal(0o600);
+      await clip.close();
+    }
+    const { uid, gid, mode } = fs.statSync(pathOf('out.yuv'));
+    expect([uid, gid, mode & 0o777]).to.deep.equal([...owner, 0o640]);
+    expect([fs.readlinkSync(pathOf('link.yuv')), `${read('target.yuv')}`]).to.deep.equal([
+      'target.yuv',
+      'new',
+    ]);
+  });
+
+  it('goes on when nobody reads its standard error', async () => {
+    const { pathOf, list } = workspace({
+      'in.y4m': y4m('W16 H8 C444', [greyFrame(16, 8, () => 100)]),
+    });
+    const child = spawn(process.execPath, [MAIN, 'video', 'in.y4m', 'out.y4m'], {
+      cwd: pathOf(''),
+    });
+    child.stderr.destroy();
+    expect([(await once(child, 'exit'))[0], list()]).to.deep.equal([0, ['in.y4m', 'out.y4m']]);
+  });
+
+  it('reads no LUT or shade that is too large, and does not wait for a frame to fault a shade', async () => {
+    const { refuses, pathOf } = workspace({
+      'in.y4m': CLIP,
+      'huge.cube': '',
+      'bad.cl': 'Pixel f(Pixel p) { p.r = nothing; return p; }',
+    });
+    fs.truncateSync(pathOf('huge.cube'), 2 ** 32);
+    await refuses(
+      'in.y4m out.y4m --lut huge.cube',
+      1,
+      'Invalid --lut: expected a file of at most 500 MB',
+    );
+    await refuses(
+      'in.y4m out.y4m --shade /dev/zero',
+      1,
+      'Invalid --shade: expected a file of at most 16 MB',
+    );
+    const stalled = {
+      input: 'YUV4MPEG2 W16 H8 F25:1 C444\n'.padEnd(40, 'FRAME\n'),
+      leavesInputOpen: true,
+    };
+    await refuses('- out.y4m --shade bad.cl', 1, 'bad.cl:1:', stalled);
   });
 
   it('holds no more memory for ten times the length, between two pipes', async () => {

@@ -2,6 +2,7 @@ const { execFileSync } = require('node:child_process');
 const { writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { expect } = require('chai');
+const { source } = require('nodencl/video');
 const { temporaryFolder } = require('../support');
 const { assertPlanesClose } = require('./support/compare');
 const { suiteContext } = require('./support/context');
@@ -65,6 +66,19 @@ describe('video: lut', function () {
       await picture.lut(tables).check(context);
     });
   }
+
+  it('makes the colour that it is said to, from which later steps convert', async function () {
+    // Whatever comes, it gives 58% of PQ, which is SDR white.
+    const white = cubeText({ shaper: { size: 2, at: () => [0.5807, 0.5807, 0.5807] } });
+    const grey = source('input', { format: 'yuv444p', width: 2, height: 1, colour: 'bt709' });
+    const chain = grey.lut(white, { to: 'bt2100-pq' });
+    expect(chain.picture.colour.transfer).to.equal('smpte2084');
+    const effect = await chain.compile(context, { colour: 'bt709' });
+    const output = Buffer.alloc(6);
+    await effect.run({ input: Buffer.alloc(6, 128), output });
+    expect([...output]).to.deep.equal([235, 235, 128, 128, 128, 128]);
+    expect(() => grey.lut(white, { to: 'pink' })).to.throw('Invalid to');
+  });
 
   it("works on the R'G'B' of a Y'CbCr picture, and holds illegal codes at the table's edge", () =>
     given('clip', 'v210', 214, 6, { codes: noise })

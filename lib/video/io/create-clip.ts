@@ -118,9 +118,11 @@ function warnOfLosses(
 
 function warnOfPlayers({ picture }: ClipFacts, name: string, warn: Warn): void {
   const { sampling } = describeFormat(picture.format);
-  const isOdd = (picture.width % 2) + (picture.height % 2) > 0;
+  const isOdd = (picture.width % 2) + (picture.height % (picture.interlaced ? 4 : 2)) > 0;
   if (/\.(mp4|m4v)$/i.test(name) && sampling !== '4:2:0' && isOdd)
-    warn(`${name} is ${sampling}, which few players take, since 4:2:0 needs an even size`);
+    warn(
+      `${name} is ${sampling}, which few players take, since 4:2:0 needs frames, or fields, of an even size`,
+    );
 }
 
 /**
@@ -168,8 +170,10 @@ export async function createClip(
     const { picture, codec } = method;
     const rate = outputRate ?? given.rate ?? like?.rate;
     const needsRate = !rate && container !== 'raw';
-    if (needsRate && clipKind(location) !== 'image')
-      warn(`No frame rate is known. Guessing ${USUAL_RATE[0]} for ${name}`);
+    if (outputRate ? !(given.rate ?? like?.rate) : needsRate && clipKind(location) !== 'image')
+      warn(
+        `No frame rate is known. Guessing ${USUAL_RATE[0]} for ${outputRate ? 'the input' : name}`,
+      );
     const facts: ClipFacts = {
       picture,
       frameBytes: frameLayout(picture.format, picture.width, picture.height).bytes,

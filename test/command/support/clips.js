@@ -11,7 +11,8 @@ const counting = (rate, seconds, more = '') =>
 const numberOf = (luma) => Math.round((luma - DARKEST) / STEP);
 const numbered = (indices) => indices.map((index) => index % LEVELS);
 /** Silence, and from `at`, a tone. */
-const beep = (at, seconds) => `-f lavfi -i aevalsrc=gte(t\\,${at})*sin(6000*t)/2:d=${seconds}:s=48000`;
+const beep = (at, seconds) =>
+  `-f lavfi -i aevalsrc=gte(t\\,${at})*sin(6000*t)/2:d=${seconds}:s=48000`;
 
 /** A workspace, with the ways to copy and to judge clips. Copying needs no device. */
 function studio(files) {

@@ -14,7 +14,7 @@ const KINDS: Partial<Record<string, Track['kind']>> = {
 };
 /** These describe the container or its writer, and would be untrue of another. */
 const OWN_TAGS =
-  /^(encoder|software|(major|compatible)_brands?|minor_version|duration|timecode|location-\w+|.*(uid|umid|_ul)|(company|product|application|toolkit)_\w+|modification_date|has[a-z]+|canseektoend|(audio|video|data)size|last\w*(timestamp|location)|metadatacreator)$/;
+  /^(encoder|software|(major|compatible)_brands?|minor_version|duration|timecode|location-\w+|.*(uid|umid|_ul)|(company|product|application|toolkit)_\w+|modification_date|has[a-z]+|canseektoend|(audio|video|data)size|last\w*(timestamp|location)|metadata(creator|date)|audiodelay)$/;
 const APPLE_PLACE = 'com.apple.quicktime.location.iso6709';
 /** Side data, and what it is in words. */
 const UNCARRIED = [
@@ -47,8 +47,9 @@ function trackOf(stream: Fields): Track[] {
 function otherStreams({ streams, video, chapters }: Report): string[] {
   return streams.flatMap((stream) => {
     const { codec_type: type = '', codec_tag_string: tag, codec_name: codec = tag } = stream;
-    // Timecode and chapters are carried in other ways.
-    const isCarried = tag === 'tmcd' || (tag === 'text' && chapters.length > 0);
+    // Timecode and chapters are carried in other ways, and a DVD's index is the container's own.
+    const isCarried =
+      tag === 'tmcd' || codec === 'dvd_nav_packet' || (tag === 'text' && chapters.length > 0);
     if (stream.index === video.index || type in KINDS || isCarried) return [];
     if (stream.disposition?.attached_pic) return ['a cover picture'];
     return [`${type === 'video' ? 'another video' : 'a data'} track (${codec})`];

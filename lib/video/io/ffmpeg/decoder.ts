@@ -37,6 +37,7 @@ export class Decoder {
   #hasReportedSize = false;
   #hasFrame = false;
   #isDamaged = false;
+  #hasReportedDamage = false;
   #isClosed = false;
 
   constructor(private readonly decoding: Decoding) {
@@ -72,7 +73,7 @@ export class Decoder {
     const isLast = !(await this.#next);
     if (this.#isClosed) return 0;
     if (isLast) await this.#child.done.catch((error: Error) => this.#failed(error));
-    if (this.#isDamaged) this.#reportDamage(received === 0);
+    if (this.#isDamaged) this.#reportDamage();
     return received;
   }
 
@@ -101,11 +102,12 @@ export class Decoder {
     if (!this.#hasFrame || !this.#isDamaged || !hasExited) throw error;
   }
 
-  #reportDamage(isEnd: boolean): void {
+  #reportDamage(): void {
     const { name, force, warn } = this.decoding;
     const message = `${name} is cut off or damaged. FFmpeg says:${this.#child.lastLines()}`;
     if (!force) throw damaged(message);
-    if (isEnd) warn(message);
+    if (!this.#hasReportedDamage) warn(message);
+    this.#hasReportedDamage = true;
   }
 
   /** FFmpeg goes on after an error, and exits with success, so any error that it logs is damage. */

@@ -6,7 +6,10 @@ import { listPackets, type Packet, type Report } from './probe';
 const SAMPLED_PACKETS = 120;
 /** Above it, a stated rate is more likely the clock's. */
 const HIGHEST_LIKELY = 240;
-const USUAL_RATES = [10, 12, 15, 20, 23.976, 24, 25, 29.97, 30, 48, 50, 59.94, 60, 100, 119.88, 120];
+const USUAL_RATES = [
+  10, 12, 15, 20, 23.976, 24, 25, 29.97, 30, 48, 50, 59.94, 60, 100, 119.88, 120,
+];
+const FILM_ON_VIDEO: Ratio = [24000, 1001];
 /** How far a measured rate may be from a stated one, through a camera's jitter. */
 const TOLERANCE = 0.02;
 /** Spacings beyond this ratio to the median are gaps or bursts. Pulldown's is 1.5. */
@@ -51,6 +54,7 @@ export async function trueRate(
   if (!measured) return stated.findLast((rate) => valueOf(rate) <= HIGHEST_LIKELY);
   const distance = (rate: number): number => Math.abs(rate - measured);
   const [usual] = [...USUAL_RATES].sort((first, second) => distance(first) - distance(second));
-  const candidates = [...stated.slice(0, 1), fromDecimal(usual!)!, ...stated.slice(1)];
+  const film = mayHavePulldown ? [FILM_ON_VIDEO] : [];
+  const candidates = [...stated.slice(0, 1), ...film, fromDecimal(usual!)!, ...stated.slice(1)];
   return candidates.find((rate) => isNear(valueOf(rate), measured)) ?? fromDecimal(measured);
 }
