@@ -116,6 +116,14 @@ describe('the package, deployed in part', function () {
     expect(files.filter((file) => /node-gyp|\.cpp$/.test(file))).to.deep.equal([]);
   });
 
+  it('finds a Debug build', async () => {
+    const folder = deploy('.');
+    const root = join(folder, 'node_modules', 'nodencl');
+    fs.cpSync(join(root, 'prebuilds', TARGET), join(root, 'build', 'Debug'), { recursive: true });
+    fs.rmSync(join(root, 'prebuilds'), { recursive: true });
+    await expectJobsRun(folder);
+  });
+
   it("passes over another system's build/Release, as in a folder shared with Docker or WSL", async () => {
     const folder = deploy('.');
     const root = join(folder, 'node_modules', 'nodencl');
