@@ -18,10 +18,17 @@ const {
   onlyDrivers,
 } = require('./test-builds');
 
-const FUNCTIONAL = ['test/functional', 'test/video/portable*.test.js'];
-const FOR_ANY_DEVICE = ['test/functional', 'test/video', 'test/examples', 'test/unit'];
+const PORTABLE_VIDEO = 'test/video/portable*.test.js';
+const FUNCTIONAL = ['test/functional', PORTABLE_VIDEO];
+const COMPUTE = ['operations', 'runs', 'random'].map((name) => `test/compute/${name}.test.js`);
+const CORE = ['test/functional', 'test/unit'];
+const ARRAYS = [...COMPUTE, 'test/compute/film-grain.test.js'];
+const FOR_ANY_DEVICE = [...CORE, 'test/video', 'test/examples', ...ARRAYS];
+const VIDEO_EXAMPLES = 'test/examples/video-examples.test.js';
+const FAULT_SWEEP = 'test/faults/sweep.test.js';
 /** The video tests that build the most kernels. */
 const EFFECT_STEPS = [
+  'accuracy',
   'compositing',
   'deinterlace',
   'every-step',
@@ -33,6 +40,8 @@ const EFFECT_STEPS = [
   'tone-map',
 ].map((name) => `test/video/${name}.test.js`);
 const FOR_SANITIZERS = ['test/functional', 'test/process/lifecycle.test.js'];
+
+const without = (...files) => files.map((file) => `--ignore=${file}`);
 
 const pocl = () => onlyDrivers('pocl');
 
@@ -105,13 +114,11 @@ const suppressions = (name) => `suppressions='${join(ROOT, 'test', 'support', `$
 
 /**
  * A `slow` suite runs when it is named or with --all, and one `onDemand` only when it is named.
- * `launch` wraps mocha's command line. The longest come first.
+ * `launch` wraps mocha's command line. The longest come first. One runs on each core, so a suite
+ * that is much longer than the others leaves a core idle.
  */
 const SUITES = {
-  pocl: {
-    files: [...FOR_ANY_DEVICE, ...EFFECT_STEPS.map((file) => `--ignore=${file}`)],
-    prepare: () => withDecoder(pocl()),
-  },
+  pocl: { files: CORE, prepare: pocl },
   effects: { slow: true, files: EFFECT_STEPS, prepare: pocl },
   'video-sweep': { slow: true, files: ['test/video-sweep'], prepare: withGpuCompiler },
   package: { slow: true, files: ['test/package'], prepare: release },
@@ -136,7 +143,14 @@ const SUITES = {
   },
   process: { slow: true, files: ['test/process', 'test/cli'], prepare: pocl },
   command: { files: ['test/command'], prepare: pocl },
-  faults: { files: ['test/faults'], prepare: strictDriver },
+  examples: { files: ['test/examples', ...without(VIDEO_EXAMPLES)], prepare: pocl },
+  video: { files: ['test/video', ...without(...EFFECT_STEPS)], prepare: () => withDecoder(pocl()) },
+  'fault-sweep': { slow: true, files: [FAULT_SWEEP], prepare: strictDriver },
+  'compute-sweep': {
+    slow: true,
+    files: ['test/compute/sweep.test.js', 'test/compute/vendors.test.js'],
+    prepare: withGpuCompiler,
+  },
   asan: { slow: true, files: FOR_SANITIZERS, prepare: addressSanitizer },
   // On PoCL itself nodencl makes no maps, and nothing fails.
   'asan-strict': {
@@ -170,7 +184,25 @@ const SUITES = {
     complaint:
       /Oclgrind - OpenCL runtime error detected\s+Function: (?!clBuildProgram)|Invalid (read|write)/,
   },
-  rusticl: { files: FUNCTIONAL, prepare: () => onlyDrivers('rusticl') },
+  rusticl: { files: ['test/functional'], prepare: () => onlyDrivers('rusticl') },
+  'rusticl-video': { slow: true, files: [PORTABLE_VIDEO], prepare: () => onlyDrivers('rusticl') },
+  faults: { files: ['test/faults', ...without(FAULT_SWEEP)], prepare: strictDriver },
+  compute: { files: ARRAYS, prepare: pocl },
+  'compute-races': {
+    slow: true,
+    files: COMPUTE,
+    prepare: () => ({
+      ...onlyDrivers('oclgrind'),
+      OCLGRIND_CHECK_API: '1',
+      OCLGRIND_DATA_RACES: '1',
+      OCLGRIND_UNIFORM_WRITES: '1',
+    }),
+    complaint:
+      /data race|divergence|Invalid (read|write)|runtime error detected\s+Function: (?!clBuildProgram)/,
+  },
+  'compute-rusticl': { slow: true, files: COMPUTE, prepare: () => onlyDrivers('rusticl') },
+  'compute-strict': { slow: true, files: COMPUTE, prepare: strictDriver },
+  'video-examples': { slow: true, files: [VIDEO_EXAMPLES], prepare: () => withDecoder(pocl()) },
   libcxx: { slow: true, files: ['test/functional/callers-memory.test.js'], prepare: libcxx },
   spirv: {
     slow: true,

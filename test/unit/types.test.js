@@ -11,6 +11,10 @@ const compile = (...files) =>
       '--ignoreConfig',
       '--noEmit',
       '--strict',
+      // Most of the time would go on TypeScript's own declarations, and those of the DOM.
+      '--skipDefaultLibCheck',
+      '--lib',
+      'es2022',
       '--module',
       'node16',
       '--target',
@@ -54,6 +58,6 @@ describe('the types', () => {
         void program.run({ ${values}, out: 1 });
       });`,
     );
-    await compile(file);
+    await compile('--skipLibCheck', file);
   });
 });
