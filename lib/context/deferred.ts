@@ -4,4 +4,4 @@ export { selectDevice } from '../device/selection';
 export { noMemoryUse } from '../memory/pool';
 export { copyBuffer, fillBuffer } from '../memory/transfers';
 export { OpenContext } from './open-context';
-export { createPipeline } from '../pipeline/pipeline';
+export { createPipeline, createSharedPipeline } from '../pipeline/pipeline';

@@ -1,9 +1,9 @@
 // One pipeline over several contexts.
 import { OpenCLError } from '../base/errors';
-import type * as Deferred from '../pipeline/deferred';
 import type { ProcessFor } from '../pipeline/index';
 import type { InputSizes, Pipeline, PipelineShape, SourceFor } from '../pipeline/types';
 import type { clContext } from './context';
+import type * as Deferred from './deferred';
 
 /** The options of a pipeline over several contexts. */
 export interface SharedPipelineOptions<Sizes = number> extends PipelineShape<Sizes> {
@@ -12,7 +12,7 @@ export interface SharedPipelineOptions<Sizes = number> extends PipelineShape<Siz
 }
 
 /** Loaded at first use, so that `require('nodencl')` is quick. */
-const deferred = (): typeof Deferred => require('../pipeline/deferred') as typeof Deferred;
+const deferred = (): typeof Deferred => require('./deferred') as typeof Deferred;
 
 function checkContexts(contexts: unknown): void {
   const isContext = (item: unknown): boolean =>

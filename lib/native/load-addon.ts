@@ -42,6 +42,7 @@ type Bindings = (options: { bindings: string; module_root: string; path: true })
 /** An addon that was built in place, wherever its build system and configuration put it. */
 function builtIn(root: string): string[] {
   try {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- it has no types
     const find = require('bindings') as Bindings;
     return [find({ bindings: 'nodencl.node', module_root: root, path: true })];
   } catch {

@@ -2,4 +2,3 @@
 export { openReader } from './files/reader';
 export { openWriter } from './files/writer';
 export { checkSignal } from './options';
-export { createSharedPipeline } from './pipeline';
