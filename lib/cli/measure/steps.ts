@@ -1,5 +1,5 @@
 // `--crop auto` and `--peak measure`, which take a pass over the clip before the work starts.
-import { stat } from 'node:fs/promises';
+import { lstat, stat } from 'node:fs/promises';
 import { OpenCLError, type FileLocation } from '../../index';
 import { PEAKS } from '../../video/steps/tone-map/tone-curve';
 import type { Report } from '../report';
@@ -7,15 +7,13 @@ import type { Settings } from '../video/arguments';
 import type { Steps } from '../video/effect-options';
 import { Progress } from '../video/progress';
 import { video } from '../video/video';
+import { inTermsOf } from '../video/wording';
 import { survey, type Input } from './survey';
 import { cropText } from './totals';
 
-const factsOf = async (location: FileLocation) =>
-  typeof location === 'string' ? await stat(location).catch(() => undefined) : undefined;
-
 /** A sequence's pattern names no file, and can be read again all the same. */
 export async function checkRereadable(input: FileLocation, reason: string): Promise<void> {
-  const facts = await factsOf(input);
+  const facts = typeof input === 'string' && (await stat(input).catch(() => undefined));
   if (typeof input === 'string' && (!facts || facts.isFile() || facts.isDirectory())) return;
   const name = typeof input === 'string' ? input : '-';
   throw OpenCLError.invalidArgument('input', `a file and not a pipe, since ${reason}`, name);
@@ -53,11 +51,17 @@ export async function measuredSteps(
   return { steps, notes };
 }
 
+/** An output that is in the way should not be found only after a long wait. */
+async function checkVacant({ output, writing }: Settings): Promise<void> {
+  if (typeof output !== 'string' || writing.overwrite) return;
+  const facts = await lstat(output).catch(() => undefined);
+  if (facts?.isFile()) throw new OpenCLError('EEXIST', `${output} is there already`);
+}
+
 /** `nodencl video`, after any measuring. */
 export async function measuredVideo(settings: Settings, signal: AbortSignal): Promise<Report> {
-  // An output that is in the way should not be found only after a long wait.
-  if (!settings.writing.overwrite && (await factsOf(settings.output))?.isFile())
-    return await video(settings, signal);
+  if (Object.values((settings.steps as { measured?: object }).measured ?? {}).includes(true))
+    await inTermsOf({}, () => checkVacant(settings));
   const { steps, notes } = await measuredSteps(settings, signal);
   if (!settings.json) for (const note of notes) console.error(note);
   const report = await video({ ...settings, steps }, signal);

@@ -5,9 +5,10 @@ import type { clContext } from '../../index';
 import { checkInteger } from '../../base/validate';
 import type { Picture } from '../../video/index';
 import { PEAKS } from '../../video/steps/tone-map/tone-curve';
+import { KEYS } from '../video/chain';
 import type { Settings } from './arguments';
 import { commandOf } from './command';
-import type { Footage } from './footage';
+import type { Footage, Take } from './footage';
 import { geometryOf, Look } from './look';
 import { Monitor, type Part } from './monitor';
 import type { FrameHeader, FrameRequest, Pixel, Point, State } from './page/protocol';
@@ -127,7 +128,7 @@ export class Session extends EventEmitter {
       const [look, version] = [this.#look ?? plain, this.#version];
       const values = look.valuesOf(new Map(Object.entries(request.values)));
       if (look !== plain) await look.run(take, values);
-      if (this.#shown?.frame !== take.index) await plain.run(take, new Map());
+      if (this.#shown?.frame !== take.index) await this.#makeBefore(take);
       this.#shown = { look, frame: take.index };
 
       const monitor = this.#monitorOf(look);
@@ -176,6 +177,13 @@ export class Session extends EventEmitter {
     this.#watcher.close();
     this.#builds.started++;
     await this.#turns.after(() => undefined);
+  }
+
+  /** Even a plain effect would change the codes that v210 reserves. */
+  async #makeBefore(take: Take): Promise<void> {
+    const { deinterlace, crop, size } = this.settings.steps;
+    if (deinterlace ?? crop ?? size) await this.plain.run(take, new Map());
+    else this.plain.frame.set(take.inputs[KEYS.input] as Buffer);
   }
 
   #monitorOf({ picture }: Look): Monitor {

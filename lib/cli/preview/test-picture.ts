@@ -31,7 +31,7 @@ function details(across: number): Vector {
     [0.77, 0.59, 0.5],
     grey(0.5),
   ];
-  return patches[Math.floor(16 * across)] ?? grey(0.5 + 0.4 * Math.sin(2400 * (across - 0.5) ** 2));
+  return patches[Math.floor(16 * across)] ?? grey(0.5 + 0.4 * Math.sin(600 * (across - 0.5) ** 2));
 }
 
 const BANDS: [rows: number, colourAt: (across: number, down: number) => Vector][] = [

@@ -22,7 +22,8 @@ function stampOf(path: string): { text: string; changedAt: number } {
 export class Watcher {
   readonly #stamps = new Map<string, string>();
   readonly #timer = setInterval(() => this.#look(), INTERVAL_MS).unref();
-  #changedAt: number | undefined;
+  /** When the files will have been still for long enough. */
+  #dueAt: number | undefined;
 
   constructor(private readonly onSave: () => void) {}
 
@@ -32,7 +33,7 @@ export class Watcher {
       if (this.#stamps.has(path)) continue;
       const { text, changedAt } = stampOf(path);
       this.#stamps.set(path, text);
-      if (changedAt > readAt + 1) this.#changedAt = performance.now();
+      if (changedAt > readAt + 1) this.#dueAt = 0;
     }
   }
 
@@ -44,13 +45,11 @@ export class Watcher {
     const now = performance.now();
     for (const [path, known] of this.#stamps) {
       const { text } = stampOf(path);
-      if (text !== known) this.#changedAt = now;
+      if (text !== known) this.#dueAt = now + (text === UNREADY ? PATIENCE_MS : 0);
       this.#stamps.set(path, text);
     }
-    if (this.#changedAt === undefined) return;
-    const patience = [...this.#stamps.values()].includes(UNREADY) ? PATIENCE_MS : 0;
-    if (now - this.#changedAt <= patience) return;
-    this.#changedAt = undefined;
+    if (this.#dueAt === undefined || now <= this.#dueAt) return;
+    this.#dueAt = undefined;
     this.onSave();
   }
 }

@@ -19,6 +19,7 @@ const [LINE, FAINT_LINE, LABEL] = ['#c99a4ab0', '#c99a4a48', '#c9a565'];
 const SKIN = (123 * Math.PI) / 180;
 /** A single sample is this bright, so that none goes unseen. */
 const FAINTEST = 56;
+const FLAT_SHARE = 0.005;
 const LABEL_HEIGHT = 11;
 
 /** A clean canvas that is drawn on in CSS's pixels, and its size in those. */
@@ -125,11 +126,20 @@ function drawVectorscope(frame: Frame): void {
     const half = isFull ? 2 : 4.5;
     pen.strokeStyle = LINE;
     pen.strokeRect(across - half, down - half, 2 * half, 2 * half);
-    const isLeft = across < x;
-    if (!isFull) label(pen, text, across + (isLeft ? -8 : 8), down + 7, isLeft ? 'right' : 'left');
+    // Beside the box, clear of the way from the middle to it.
+    const angle = Math.atan2(down - y, across - x) + Math.PI / 2;
+    if (!isFull) label(pen, text, across + 15 * Math.cos(angle), down + 13 * Math.sin(angle), 'center');
   }
-  const [counts] = frame.words('vectorscope');
-  trace(pen, counts!, size, WHITE, plot);
+  const counts = frame.words('vectorscope')[0]!;
+  trace(pen, counts, size, WHITE, plot);
+  // A flat colour is one cell, however much of the picture it fills.
+  const many = FLAT_SHARE * sumOf(counts);
+  pen.fillStyle = '#fff';
+  counts.forEach((count, at) => {
+    if (count < many) return;
+    const [cb, cr] = [(at % size) + 0.5, Math.floor(at / size) + 0.5];
+    pen.fillRect(plot.left + (cb * side) / size - 1.5, plot.bottom - (cr * side) / size - 1.5, 3, 3);
+  });
 }
 
 function drawHistogram(frame: Frame): void {
