@@ -47,7 +47,10 @@ export function timingOf(
   const isEven = !method.holdsTimes || outputRate !== undefined;
   const { hasEnd = false, contents } = like?.source ?? {};
   const isFinal =
-    takesTimes && hasEnd && !!contents && contents.tracks.length + contents.chapters > 0;
+    takesTimes &&
+    (hasEnd || (!!method.cutsOnlyOutput && end !== undefined)) &&
+    !!contents &&
+    contents.tracks.length + contents.chapters > 0;
   return {
     pace: {
       rate,

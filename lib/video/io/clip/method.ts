@@ -26,6 +26,8 @@ export interface Method {
   /** Otherwise its frames are evenly spaced. */
   holdsTimes: boolean;
   carriesSound: boolean;
+  /** It cannot end the other tracks without ending the frames too. */
+  cutsOnlyOutput?: boolean;
   /** Every write is given the frame's time in the output. */
   open: (location: FileLocation, facts: ClipFacts, cut: Cut) => Promise<ByteWriter>;
   /** Once the writer has closed. */

@@ -1,4 +1,5 @@
 // All that differs between FFmpeg's releases. The tests run 4.3, 5.1 and 7.1.
+import type { Ratio } from '../clip/types';
 import { ask } from './child';
 
 export interface Release {
@@ -10,6 +11,19 @@ export interface Release {
   appliesCrop: boolean;
   /** It decodes EXR to floats, and not to clipped integers. */
   hasFloats: boolean;
+  /** A time base for a release that would give the last frame no length, which an MP4 then hides. */
+  lastFrameArguments: ((rate: Ratio) => string[]) | undefined;
+  /** It adds the file's first timestamp to an input's `-t`. */
+  misplacesInputLimit: boolean;
+}
+
+/** Enough for every time to be within a millisecond. */
+const LEAST_TICKS_A_SECOND = 900;
+
+/** FFmpeg 4 gives the last frame the square of `ticks_per_frame`, if the clock is coarse enough. */
+function lastFrameArguments([frames, seconds]: Ratio): string[] {
+  const root = Math.ceil(Math.sqrt((LEAST_TICKS_A_SECOND * seconds) / frames));
+  return ['-enc_time_base:v', `${seconds}/${frames * root ** 2}`, '-ticks_per_frame:v', `${root}`];
 }
 
 /** By libavformat's version, since builds between releases have no other. */
@@ -27,6 +41,8 @@ export function releaseOf(major = Infinity, minor = 0): Release {
     startsAtUsedTracks: from60,
     appliesCrop: from71,
     hasFloats: from44,
+    lastFrameArguments: isFrom(59) ? undefined : lastFrameArguments,
+    misplacesInputLimit: !isFrom(59),
   };
 }
 

@@ -9,6 +9,7 @@ import type { UserOptions } from './user-options';
 const MAX_ASPECT_TERM = 65535;
 /** The units of HEVC's and H.264's mastering data. */
 const [PER_CHROMATICITY, PER_CANDELA] = [50_000, 10_000];
+const CHROMA_CODES = { left: 0, center: 1, topleft: 2 };
 /** The scaler's names for the matrices, where they are not the tags'. */
 const SCALER_MATRICES: Partial<Record<keyof typeof MATRICES, string>> = {
   bt470bg: 'bt470',
@@ -77,13 +78,16 @@ function hdrParameters(
 /** What x264 and x265 put in the stream itself, with the user's own parameters last. */
 export function encoderParameters(
   codec: string,
-  { hdr = {}, rate }: ClipFacts,
+  { hdr = {}, rate, picture }: ClipFacts,
   user: UserOptions,
 ): string[] {
+  const isSited = describeFormat(picture.format).sampling === '4:2:0';
+  const siting = isSited ? [`chromaloc=${CHROMA_CODES[picture.chromaLocation]}`] : [];
   const ours = {
-    x264: hdrParameters(hdr, ['mastering-display', 'cll']),
+    x264: [...siting, ...hdrParameters(hdr, ['mastering-display', 'cll'])],
     x265: [
       'log-level=error',
+      ...siting,
       `fps=${rate!.join('/')}`,
       ...hdrParameters(hdr, ['master-display', 'max-cll']),
     ],

@@ -19,7 +19,7 @@ import { MARK_KEY } from './contents';
 import { startEncoder } from './encoder';
 import { chooseEncoder, choosePicture, type Choice, type Wishes } from './encoders';
 import { fourCcOf } from './matroska';
-import { askInstallation } from './releases';
+import { askInstallation, type Release } from './releases';
 import { reviewFile } from './review';
 import { setRotation } from './rotation';
 import { encoderParameters, pictureArguments } from './stating';
@@ -42,10 +42,12 @@ const IS_MOV = /^(mov|mp4|m4v)$/;
 const LEAST_TICKS_A_SECOND = 10_000;
 
 /** Fine enough for any time, and exact for evenly spaced ones. */
-function timeBaseOf([frames]: Ratio): string {
-  let ticks = frames;
+function timeBaseArguments(rate: Ratio, codec: string, release: Release): string[] {
+  // MPEG-4's clock cannot be so fine.
+  if (release.lastFrameArguments && codec !== 'mpeg4') return release.lastFrameArguments(rate);
+  let [ticks] = rate;
   while (ticks < LEAST_TICKS_A_SECOND) ticks *= 2;
-  return `1/${ticks}`;
+  return ['-enc_time_base:v', `1/${ticks}`];
 }
 
 function isUsualColour(picture: Picture, isImage: boolean): boolean {
@@ -170,7 +172,7 @@ export async function planEncoding(request: Request): Promise<Method> {
     const tracks = carrying && trackArguments(kept, carrying, ffmpeg, cut);
     const timing = [
       ...ffmpeg.everyFrame,
-      ...(holdsTimes ? ['-enc_time_base:v', timeBaseOf(facts.rate!)] : []),
+      ...(holdsTimes ? timeBaseArguments(facts.rate!, codec, ffmpeg) : []),
     ];
     const mark = /^(avi|nut)$/.test(extension) ? markOf(facts.picture) : undefined;
     return [
@@ -199,6 +201,7 @@ export async function planEncoding(request: Request): Promise<Method> {
     picture: choice.picture,
     holdsTimes,
     carriesSound: sound.length > 0,
+    cutsOnlyOutput: ffmpeg.misplacesInputLimit && (contents?.clock.earliest ?? 0) > 0,
     async open(location, facts, cut) {
       const args = await argumentsOf(location as string, facts, cut);
       const soundCodecs = sound.map((track) => track.codec);
