@@ -56,7 +56,10 @@ function measureMeters() {
     const command = [join(ROOT, 'dist', 'cli', 'main.js'), 'measure', file];
     return [
       ['Levels and histograms', [__filename, file]],
-      ['`nodencl measure`, with light and bars too', [...command, '--input-size', size, '--input-format', FORMAT]],
+      [
+        '`nodencl measure`, with light and bars too',
+        [...command, '--input-size', size, '--input-format', FORMAT],
+      ],
     ].map(([work, args]) => {
       const oursMs = msAFrame([process.execPath, ...args]);
       return { work, oursMs, ffmpegMs, share: rounded(oursMs / ffmpegMs) };

@@ -13,7 +13,7 @@ const { quantile } = require('../statistics');
 const LOOK = fs.readFileSync(join(ROOT, 'examples', 'look.cl'), 'utf8');
 const FRAMES = 100;
 const CLIP = `-v error -f lavfi -i testsrc2=s=1920x1080,noise=alls=6:allf=t -frames:v ${FRAMES} -pix_fmt yuv422p10le -strict -1 clip.y4m`;
-const SCRUBS = 150;
+const SCRUBS = 120;
 
 /** From just before `act` until the page has been painted with a change to an element. */
 async function msUntil(page, id, pattern, act) {
@@ -43,8 +43,9 @@ function slide(page, selector, value) {
 }
 
 async function timeChanges(page, save, residentMb) {
-  const samples = { control: [], typo: [], edit: [], scrub: [] };
-  for (let at = 0; at < 30; at++) samples.control.push(await slide(page, 'fieldset input', at / 30));
+  const samples = { control: [], zoomed: [], typo: [], edit: [], scrub: [] };
+  for (let at = 0; at < 30; at++)
+    samples.control.push(await slide(page, 'fieldset input', at / 30));
   for (let at = 0; at < 5; at++) {
     // A number that no driver has in its cache.
     const edited = LOOK.replace('0.18', 0.17 + Math.random() / 50);
@@ -57,6 +58,9 @@ async function timeChanges(page, save, residentMb) {
     samples.scrub.push(await slide(page, '#timeline', (at * 37) % FRAMES));
     resident.push(residentMb());
   }
+  await page.keyboard.press('1');
+  await page.locator('#after[width="1920"]').waitFor();
+  for (let at = 0; at < 10; at++) samples.zoomed.push(await slide(page, 'fieldset input', at / 10));
   const row = (change, key, targetMs) => ({
     change,
     medianMs: quantile(samples[key], 0.5),
@@ -67,6 +71,7 @@ async function timeChanges(page, save, residentMb) {
   return {
     changes: [
       row('A moved control', 'control', 150),
+      row('The same, at one pixel for one', 'zoomed', 150),
       row('A typo', 'typo', 300),
       row('An edit', 'edit', 2000),
       row('A jump to another frame', 'scrub'),

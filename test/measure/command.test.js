@@ -20,7 +20,8 @@ describe('measuring a clip', () => {
   const frames = [letterboxed(300, 800), letterboxed(600, 600), letterboxed(64, 60)];
   const clip = y4m(`W${WIDTH} H${HEIGHT} F25:1 C420p10`, frames);
   const space = workspace({ 'in.y4m': clip, 'empty.y4m': y4m('W2 H2 F25:1 C444', []) });
-  const run = (args, options) => space.launch(process.execPath, [MAIN, ...args.split(' ')], options);
+  const run = (args, options) =>
+    space.launch(process.execPath, [MAIN, ...args.split(' ')], options);
 
   async function jsonOf(args, options) {
     const { status, stdout } = await run(`${args} --json`, options);
@@ -46,7 +47,9 @@ describe('measuring a clip', () => {
   });
 
   it('adds up the scopes over a part of it', async () => {
-    const found = await jsonOf(`measure in.y4m ${PQ} --start 0.04 --histogram --waveform --vectorscope`);
+    const found = await jsonOf(
+      `measure in.y4m ${PQ} --start 0.04 --histogram --waveform --vectorscope`,
+    );
     expect(found.histogram[0][600]).to.equal(27 * WIDTH);
     expect(found.waveform).to.include({ columns: WIDTH, levels: 256 });
     expect(found.waveform.counts[0][15 * WIDTH + 9]).to.equal(1);
@@ -78,7 +81,10 @@ describe('measuring a clip', () => {
 
   it('brings a dark clip to mid grey in the example, and eases into a bright one', async () => {
     const levels = [80, ...Array(60).fill(200)];
-    const dark = y4m('W8 H2 F25:1 C444', levels.map((level) => greyFrame(8, 2, () => level)));
+    const dark = y4m(
+      'W8 H2 F25:1 C444',
+      levels.map((level) => greyFrame(8, 2, () => level)),
+    );
     const { launch, read } = workspace({ 'in.y4m': dark });
     const example = join(ROOT, 'examples', 'auto-exposure.js');
     const { status, stderr } = await launch(process.execPath, [example, 'in.y4m', 'out.y4m']);

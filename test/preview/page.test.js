@@ -45,7 +45,8 @@ describe('the preview, in a browser', () => {
       const pixel = await page.$eval(id, read);
       rgb.forEach((value, c) => expect(pixel[c], `${id} ${pixel}`).to.be.closeTo(value, 1));
     });
-  const says = (id, text) => eventually(async () => expect(await page.innerText(id)).to.match(text));
+  const says = (id, text) =>
+    eventually(async () => expect(await page.innerText(id)).to.match(text));
   const [FULL, HALF] = [screenGrey(1), screenGrey(0.5)];
 
   async function pointAt(x, y) {
@@ -93,7 +94,10 @@ describe('the preview, in a browser', () => {
     const { width, height, trace, lines } = await seen('#vectorscope');
     const side = Math.min(width, height) - 14;
     for (const [, cb, cr] of BARS.slice(1, 7)) {
-      const [x, y] = [width / 2 + (side * (cb - 512)) / 1024, height / 2 - (side * (cr - 512)) / 1024];
+      const [x, y] = [
+        width / 2 + (side * (cb - 512)) / 1024,
+        height / 2 - (side * (cr - 512)) / 1024,
+      ];
       expect(near(trace, x, y, 1.5), `dot at ${cb}, ${cr}`).to.not.be.empty;
       expect(near(lines, x, y, 6).length, `box at ${cb}, ${cr}`).to.be.above(12);
     }
@@ -113,7 +117,10 @@ describe('the preview, in a browser', () => {
     await shows('#before', [FULL, FULL, FULL]);
     await pointAt(17, 50);
     const [code, nits] = [64 + 657 * 0.5 ** (1 / 2.4), 203 * 0.75 ** 2.4];
-    await says('#pixel', new RegExp(`Before\\s721\\s512\\s512\\sAfter\\s${Math.round(code)}\\s512`));
+    await says(
+      '#pixel',
+      new RegExp(`Before\\s721\\s512\\s512\\sAfter\\s${Math.round(code)}\\s512`),
+    );
     await says('#pixel', new RegExp(`Before\\s${nits.toFixed(1)}\\s`));
     expect(await page.inputValue('#command')).to.match(/--shade f\.cl --set gain=0\.5$/);
     expect(await page.innerText('#timing')).to.match(/^[\d.]+ ms/);

@@ -6,6 +6,7 @@ const { buffer } = require('node:stream/consumers');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { expect } = require('chai');
 const { quoted } = require('../../dist/cli/preview/command');
+const { halved } = require('../../dist/cli/preview/halve');
 const { Reel } = require('../../dist/cli/preview/reel');
 const { Turns } = require('../../dist/cli/preview/turns');
 const { MAIN, workspace } = require('../command/support');
@@ -28,7 +29,13 @@ describe("the preview's server", () => {
   async function ask(path, { body, headers } = {}) {
     const method = body ? 'POST' : 'GET';
     const whole = path.startsWith('/') ? path : address.pathname + path;
-    const request = http.request({ host: '127.0.0.1', port: address.port, path: whole, method, headers });
+    const request = http.request({
+      host: '127.0.0.1',
+      port: address.port,
+      path: whole,
+      method,
+      headers,
+    });
     const [response] = await once(request.end(body && JSON.stringify(body)), 'response');
     return { status: response.statusCode, bytes: await buffer(response) };
   }
@@ -40,10 +47,19 @@ describe("the preview's server", () => {
   }
 
   before(async () => {
-    const script = (name, text) => fs.writeFileSync(space.pathOf(name), `#!/bin/sh\n${text}`, { mode: 0o755 });
+    const script = (name, text) =>
+      fs.writeFileSync(space.pathOf(name), `#!/bin/sh\n${text}`, { mode: 0o755 });
     script('xdg-open', 'printf %s "$1" > opened');
     script('nodencl', `exec '${process.execPath}' '${MAIN}' "$@"`);
-    const options = ['--field-order', 'tff', '--deinterlace', '--shade', 'f.cl', '--format', 'yuv420p10le'];
+    const options = [
+      '--field-order',
+      'tff',
+      '--deinterlace',
+      '--shade',
+      'f.cl',
+      '--format',
+      'yuv420p10le',
+    ];
     preview = await startPreview([...options, '--', CLIP], { cwd, env });
     address = new URL(preview.url);
     while ((await frameOf({ frame: 0 })).version === 0) await sleep(50);
@@ -54,14 +70,21 @@ describe("the preview's server", () => {
     expect(preview.url).to.match(/^http:\/\/127\.0\.0\.1:\d+\/[\da-f]{32}\/$/);
     expect(String(space.read('opened'))).to.equal(preview.url);
     const port = Number(address.port).toString(16).toUpperCase().padStart(4, '0');
-    expect(fs.readFileSync(`/proc/${preview.pid}/net/tcp`, 'utf8')).to.include(`0100007F:${port} 00000000:0000 0A`);
+    expect(fs.readFileSync(`/proc/${preview.pid}/net/tcp`, 'utf8')).to.include(
+      `0100007F:${port} 00000000:0000 0A`,
+    );
   });
 
   it('refuses a request with no token, from elsewhere, or for a file', async () => {
     const statusOf = async (...args) => (await ask(...args)).status;
     expect(await statusOf('', { headers: { origin: address.origin } })).to.equal(200);
-    for (const path of ['/', '/main.js', `/${'0'.repeat(32)}/`]) expect(await statusOf(path)).to.equal(403);
-    for (const headers of [{ host: `other.test:${address.port}` }, { origin: 'http://127.0.0.1:1' }, { origin: 'null' }])
+    for (const path of ['/', '/main.js', `/${'0'.repeat(32)}/`])
+      expect(await statusOf(path)).to.equal(403);
+    for (const headers of [
+      { host: `other.test:${address.port}` },
+      { origin: 'http://127.0.0.1:1' },
+      { origin: 'null' },
+    ])
       expect(await statusOf('frame', { headers, body: { frame: 0 } })).to.equal(403);
     for (const path of ['f.cl', '../server.js', '..%2fserver.js', space.pathOf('f.cl').slice(1)])
       expect(await statusOf(path)).to.equal(404);
@@ -74,9 +97,14 @@ describe("the preview's server", () => {
       ['pixel', { x: WIDTH, y: 0 }, 'Invalid x'],
     ]) {
       const { status, bytes } = await ask(path, { body });
-      expect([status, String(bytes)].join()).to.include('422,').and.include(said);
+      expect([status, String(bytes)].join())
+        .to.include('422,')
+        .and.include(said);
     }
-    expect(await frameOf({ frame: 1e9 + 1 })).to.include({ frame: 2 * FRAMES - 1, frames: 2 * FRAMES });
+    expect(await frameOf({ frame: 1e9 + 1 })).to.include({
+      frame: 2 * FRAMES - 1,
+      frames: 2 * FRAMES,
+    });
   });
 
   it('gives a command that renders the codes that it shows', async () => {
@@ -85,10 +113,16 @@ describe("the preview's server", () => {
     expect(status, stderr).to.equal(0);
     const frames = space.read(`new-${CLIP}`).toString('latin1').split('FRAME\n');
     const planes = unpack('yuv420p10le', Buffer.from(frames[34], 'latin1'), WIDTH, HEIGHT);
-    for (const [x, y] of [[31, 143], [33, 142], [64, 7]]) {
+    for (const [x, y] of [
+      [31, 143],
+      [33, 142],
+      [64, 7],
+    ]) {
       const at = (c) => (c ? (y >> 1) * (WIDTH / 2) + (x >> 1) : y * WIDTH + x);
       const { after } = JSON.parse((await ask('pixel', { body: { x, y } })).bytes);
-      expect(after.codes.map(([, code]) => code)).to.eql(planes.map(({ values }, c) => values[at(c)]));
+      expect(after.codes.map(([, code]) => code)).to.eql(
+        planes.map(({ values }, c) => values[at(c)]),
+      );
     }
   });
 
@@ -100,7 +134,12 @@ describe("the preview's server", () => {
       [['lost.y4m'], 1, 'lost.y4m'],
       [['--port', address.port], 1, 'EADDRINUSE'],
     ]) {
-      const { status, stderr } = await space.launch(process.execPath, [MAIN, 'preview', '--no-open', ...args]);
+      const { status, stderr } = await space.launch(process.execPath, [
+        MAIN,
+        'preview',
+        '--no-open',
+        ...args,
+      ]);
       expect(status, stderr).to.equal(code);
       expect(stderr).to.include(said);
     }
@@ -132,6 +171,19 @@ describe("the preview's parts", () => {
       expect(buffers.size).to.be.below(50);
     });
   }
+
+  it('halve a picture by the mean of each channel', () => {
+    const words = Uint32Array.of(
+      0xff000410,
+      0xffff0420,
+      0x01020304,
+      0xff000830,
+      0xffff0840,
+      0x03040506,
+    );
+    const half = Uint32Array.of(0xff800628, 0x02030405);
+    expect(halved({ words, width: 3, height: 2 })).to.eql({ words: half, width: 2, height: 1 });
+  });
 
   it('quote for PowerShell on Windows', () => {
     const words = ['C:\\clips\\a.mov', 'tint=1,2', "it's $5"].map((word) => quoted(word, 'win32'));

@@ -100,7 +100,7 @@ export class Look {
       this.milliseconds = performance.now() - start;
     } finally {
       for (const value of Object.values(values))
-        (value as Partial<OpenCLBuffer>).freeAllocation?.();
+        (value as Partial<OpenCLBuffer> | undefined)?.freeAllocation?.();
     }
   }
 }

@@ -10,6 +10,7 @@ import {
 import { isHdr, withMatrix } from '../../video/picture/colours';
 import { codedAs } from '../measure/survey';
 import { targetsOf, ticksOf } from './graticules';
+import { halved, type Pixels } from './halve';
 import type { PartName, Point, Sample, ScopeMode, Scopes } from './page/protocol';
 
 export type Part = [name: PartName, bytes: ArrayBufferView];
@@ -32,6 +33,7 @@ export class Monitor {
   readonly isToneMapped: boolean;
   readonly #source: Chain;
   readonly #isRgb: boolean;
+  #screen: Uint32Array | undefined;
 
   /** `peak` is the light, in cd/m2, that becomes the screen's white in an HDR picture. */
   constructor(
@@ -96,11 +98,14 @@ export class Monitor {
     await this.#probe();
   }
 
-  async pixels(frame: Buffer): Promise<Buffer> {
-    const display = await this.#display();
-    const output = Buffer.alloc(display.outputBytes);
-    await display.run({ frame, output });
-    return output;
+  async pixels(frame: Buffer, halvings: number): Promise<Uint32Array> {
+    const { width, height } = this.picture;
+    const words = (this.#screen ??= new Uint32Array(width * height));
+    await (await this.#display()).run({ frame, output: Buffer.from(words.buffer) });
+    let pixels: Pixels = { words, width, height };
+    for (let count = 0; count < halvings; count++) pixels = halved(pixels);
+    // They may still be on their way to the page when the next frame is made.
+    return halvings > 0 ? pixels.words : words.slice();
   }
 
   async scopes(frame: Buffer, mode: ScopeMode): Promise<{ scopes: Scopes; parts: Part[] }> {

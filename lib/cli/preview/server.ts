@@ -17,6 +17,7 @@ type Route = (request: IncomingMessage, response: ServerResponse) => Promise<voi
 const LOOPBACK = '127.0.0.1';
 const TOKEN_BYTES = 16;
 const MAX_BODY_BYTES = 2 ** 20;
+const MAX_HALVINGS = 14;
 const TYPES: Partial<Record<string, string>> = {
   '.html': 'text/html',
   '.css': 'text/css',
@@ -56,6 +57,7 @@ function checkFrameRequest(body: Record<string, unknown>): FrameRequest {
   for (const [name, value] of Object.entries(values)) checkString(name, value);
   return {
     frame: checkInteger('frame', body.frame, 0),
+    halvings: checkInteger('halvings', body.halvings ?? 0, 0, MAX_HALVINGS),
     values: values as Record<string, string>,
     scope: checkOneOf('scope', ['luma', 'rgb', 'ycbcr'] as const, body.scope ?? 'luma'),
     hasBefore:

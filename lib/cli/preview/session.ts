@@ -3,7 +3,7 @@ import { EventEmitter } from 'node:events';
 import { basename } from 'node:path';
 import type { clContext } from '../../index';
 import { checkInteger } from '../../base/validate';
-import type { Picture } from '../../video/index';
+import { describeFormat, type Picture } from '../../video/index';
 import { PEAKS } from '../../video/steps/tone-map/tone-curve';
 import { KEYS } from '../video/chain';
 import type { Settings } from './arguments';
@@ -124,6 +124,7 @@ export class Session extends EventEmitter {
   frame(request: FrameRequest): Promise<{ header: FrameHeader; parts: Part[] } | undefined> {
     return this.#turns.take('frame', async () => {
       const { plain, footage, settings } = this;
+      const { halvings } = request;
       const take = await footage.take(request.frame);
       const [look, version] = [this.#look ?? plain, this.#version];
       const values = look.valuesOf(new Map(Object.entries(request.values)));
@@ -132,10 +133,13 @@ export class Session extends EventEmitter {
       this.#shown = { look, frame: take.index };
 
       const monitor = this.#monitorOf(look);
-      const { scopes, parts } = await monitor.scopes(look.frame, request.scope);
-      parts.push(['after', await monitor.pixels(look.frame)]);
+      const [after, { scopes, parts }] = await Promise.all([
+        monitor.pixels(look.frame, halvings),
+        monitor.scopes(look.frame, request.scope),
+      ]);
+      parts.push(['after', after]);
       if (request.hasBefore !== take.index)
-        parts.push(['before', await this.#monitorOf(plain).pixels(plain.frame)]);
+        parts.push(['before', await this.#monitorOf(plain).pixels(plain.frame, halvings)]);
       const [across, down] = (!settings.steps.size && footage.input.clip.aspect) || [1, 1];
       const header: FrameHeader = {
         version,
@@ -144,6 +148,8 @@ export class Session extends EventEmitter {
         time: take.time,
         width: look.picture.width,
         height: look.picture.height,
+        halvings,
+        hasAlpha: [plain, look].some(({ picture }) => describeFormat(picture.format).hasAlpha),
         aspect: across / down,
         milliseconds: look === plain ? undefined : look.milliseconds,
         command: commandOf(settings, look === plain ? settings.steps.values : look.needed(values)),

@@ -23,6 +23,9 @@ function barsFrame(index) {
 }
 
 const barsClip = () =>
-  y4m(`W${WIDTH} H${HEIGHT} F25:1 C422p10`, Array.from({ length: FRAMES }, (_, at) => barsFrame(at)));
+  y4m(
+    `W${WIDTH} H${HEIGHT} F25:1 C422p10`,
+    Array.from({ length: FRAMES }, (_, at) => barsFrame(at)),
+  );
 
 module.exports = { BARS, barsClip, FRAMES, HEIGHT, WIDTH };

@@ -13,9 +13,26 @@ async function post(path: string, body: object): Promise<Response | undefined> {
   return response.status === 204 ? undefined : response;
 }
 
+/** New memory for every frame would cost more than its journey. */
+let received = new Uint8Array(0);
+
+async function receive(response: Response): Promise<ArrayBuffer> {
+  const length = Number(response.headers.get('Content-Length'));
+  if (received.length < length) received = new Uint8Array(2 * length);
+  const reader = response.body!.getReader();
+  for (let at = 0; ;) {
+    const { value } = await reader.read();
+    if (!value) return received.buffer;
+    received.set(value, at);
+    at += value.length;
+  }
+}
+
+/** The frame's pictures last until the next is fetched. */
 export async function fetchFrame(request: FrameRequest): Promise<Frame | undefined> {
-  const bytes = await (await post('frame', request))?.arrayBuffer();
-  if (!bytes) return undefined;
+  const response = await post('frame', request);
+  if (!response) return undefined;
+  const bytes = await receive(response);
   const length = new DataView(bytes).getUint32(0, true);
   const text = new TextDecoder().decode(new Uint8Array(bytes, 4, length));
   const header = JSON.parse(text) as FrameHeader;
@@ -23,7 +40,7 @@ export async function fetchFrame(request: FrameRequest): Promise<Frame | undefin
   const parts = header.parts.map(([name, size]) => {
     const words = new Uint32Array(bytes, end, size / 4);
     end += size;
-    return { name, words };
+    return { name, words: name === 'before' || name === 'after' ? words : words.slice() };
   });
   const words: Frame['words'] = (name) =>
     parts.flatMap((part) => (part.name === name ? [part.words] : []));

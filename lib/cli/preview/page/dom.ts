@@ -17,6 +17,16 @@ export function say(id: string, text: string): void {
   Object.assign(byId(id), { textContent: text, title: text });
 }
 
+/** Setting a canvas's size makes it anew, even if the size is the same. */
+export function sized(
+  canvas: HTMLCanvasElement,
+  ...lengths: [number, number]
+): CanvasRenderingContext2D {
+  const [width, height] = lengths.map(Math.round);
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  return canvas.getContext('2d')!;
+}
+
 export const clamp = (value: number, low: number, high: number): number =>
   Math.min(Math.max(value, low), high);
 

@@ -61,7 +61,8 @@ const render = coalesced(async () => {
       frame: transport.frame,
       values: controls.values,
       scope: scope.value,
-      hasBefore: shown?.frame,
+      halvings: viewer.halvings,
+      hasBefore: shown?.halvings === viewer.halvings ? shown.frame : undefined,
     });
     failure = undefined;
     if (frame) showFrame(frame);
@@ -88,7 +89,7 @@ function showState(next: State): void {
   if (isNew) render();
 }
 
-const viewer = new Viewer(readPixel);
+const viewer = new Viewer(readPixel, render);
 const transport = new Transport(render);
 const controls = new Controls(render);
 const scope = new Choice<ScopeMode>('scope-mode', 'luma', render);

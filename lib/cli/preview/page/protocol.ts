@@ -39,6 +39,8 @@ export interface FrameRequest {
   frame: number;
   values: Record<string, string>;
   scope: ScopeMode;
+  /** How many times to halve the pictures, where they are shown small. */
+  halvings: number;
   /** The frame whose picture before the effect the page has already. */
   hasBefore?: number;
 }
@@ -76,6 +78,8 @@ export interface FrameHeader {
   time: number;
   width: number;
   height: number;
+  halvings: number;
+  hasAlpha: boolean;
   /** A pixel's width over its height. */
   aspect: number;
   /** What the effect took, if one has been built. */

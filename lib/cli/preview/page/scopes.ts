@@ -1,6 +1,6 @@
 // Draws the counts that the device made, under their graticules.
 import type { Frame } from './client.js';
-import { byId } from './dom.js';
+import { byId, element, sized } from './dom.js';
 import type { Tick } from './protocol.js';
 
 type Pen = CanvasRenderingContext2D;
@@ -26,10 +26,9 @@ const LABEL_HEIGHT = 11;
 function penOf(id: string): [Pen, width: number, height: number] {
   const canvas = byId<HTMLCanvasElement>(id);
   const { clientWidth, clientHeight } = canvas;
-  canvas.width = Math.round(clientWidth * devicePixelRatio);
-  canvas.height = Math.round(clientHeight * devicePixelRatio);
-  const pen = canvas.getContext('2d')!;
-  pen.scale(devicePixelRatio, devicePixelRatio);
+  const pen = sized(canvas, clientWidth * devicePixelRatio, clientHeight * devicePixelRatio);
+  pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  pen.clearRect(0, 0, clientWidth + 1, clientHeight + 1);
   Object.assign(pen, { font: '10px system-ui, sans-serif', textBaseline: 'middle' });
   return [pen, clientWidth, clientHeight];
 }
@@ -50,7 +49,11 @@ function label(pen: Pen, text: string, x: number, y: number, textAlign: CanvasTe
   Object.assign(pen, { fillStyle: LABEL, textAlign }).fillText(text, x, y);
 }
 
-const sumOf = (counts: Uint32Array): number => counts.reduce((sum, count) => sum + count, 0);
+function sumOf(counts: Uint32Array): number {
+  let sum = 0;
+  for (let at = 0; at < counts.length; at++) sum += counts[at]!;
+  return sum;
+}
 
 /**
  * Draws a table of counts into a box, with its first row at the bottom. Cells that share a pixel
@@ -72,14 +75,15 @@ function trace(pen: Pen, counts: Uint32Array, columns: number, tint: Tint, box: 
     }
   }
   const gain = (255 - FAINTEST) / Math.log(2 + sumOf(counts) / columns / 8);
-  const image = new ImageData(width, height);
+  const colour = tint[0] | (tint[1] << 8) | (tint[2] << 16);
+  // Each count becomes its pixel.
   for (let at = 0; at < most.length; at++) {
-    if (most[at] === 0) continue;
-    image.data.set(tint, 4 * at);
-    image.data[4 * at + 3] = FAINTEST + gain * Math.log(most[at]!);
+    if (most[at]! > 0)
+      most[at] = colour | (Math.min(FAINTEST + gain * Math.log(most[at]!), 255) << 24);
   }
-  const layer = new OffscreenCanvas(width, height);
-  layer.getContext('2d')!.putImageData(image, 0, 0);
+  const image = new ImageData(new Uint8ClampedArray(most.buffer), width, height);
+  const layer = element('canvas');
+  sized(layer, width, height).putImageData(image, 0, 0);
   pen.drawImage(layer, box.x, box.y, box.width, box.height);
 }
 
@@ -128,18 +132,24 @@ function drawVectorscope(frame: Frame): void {
     pen.strokeRect(across - half, down - half, 2 * half, 2 * half);
     // Beside the box, clear of the way from the middle to it.
     const angle = Math.atan2(down - y, across - x) + Math.PI / 2;
-    if (!isFull) label(pen, text, across + 15 * Math.cos(angle), down + 13 * Math.sin(angle), 'center');
+    if (!isFull)
+      label(pen, text, across + 15 * Math.cos(angle), down + 13 * Math.sin(angle), 'center');
   }
   const counts = frame.words('vectorscope')[0]!;
   trace(pen, counts, size, WHITE, plot);
   // A flat colour is one cell, however much of the picture it fills.
   const many = FLAT_SHARE * sumOf(counts);
   pen.fillStyle = '#fff';
-  counts.forEach((count, at) => {
-    if (count < many) return;
+  for (let at = 0; at < counts.length; at++) {
+    if (counts[at]! < many) continue;
     const [cb, cr] = [(at % size) + 0.5, Math.floor(at / size) + 0.5];
-    pen.fillRect(plot.left + (cb * side) / size - 1.5, plot.bottom - (cr * side) / size - 1.5, 3, 3);
-  });
+    pen.fillRect(
+      plot.left + (cb * side) / size - 1.5,
+      plot.bottom - (cr * side) / size - 1.5,
+      3,
+      3,
+    );
+  }
 }
 
 function drawHistogram(frame: Frame): void {

@@ -1,6 +1,6 @@
 // The two pictures under a wipe, their zoom, and the pixel that is pointed at.
 import type { Frame } from './client.js';
-import { byId, Choice, clamp } from './dom.js';
+import { byId, Choice, clamp, sized } from './dom.js';
 import type { Point } from './protocol.js';
 
 const MAX_ZOOM = 64;
@@ -13,7 +13,7 @@ export class Viewer {
   readonly compare = new Choice<'before' | 'wipe' | 'after'>('compare', 'wipe', () => this.#lay());
   readonly #view = byId('viewer');
   readonly #handle = byId('wipe');
-  #picture = { width: 1, height: 1, aspect: 1 };
+  #picture = { width: 1, height: 1, aspect: 1, halvings: 0 };
   /** Screen pixels for one of the picture's. Without one, the picture fits the view. */
   #zoom: number | undefined;
   /** The place in the picture that is in the middle of the view. */
@@ -21,7 +21,11 @@ export class Viewer {
   #wipe = 0.5;
   #isSteered = false;
 
-  constructor(private readonly onPoint: () => void) {
+  /** `onCoarse` is called when the pictures that it has are too small for its zoom. */
+  constructor(
+    private readonly onPoint: () => void,
+    private readonly onCoarse: () => void,
+  ) {
     new ResizeObserver(() => this.#lay()).observe(this.#view);
     this.#view.onpointerdown = ({ target, pointerId }) =>
       (this.#handle.contains(target as Node) ? this.#handle : this.#view).setPointerCapture(
@@ -48,18 +52,24 @@ export class Viewer {
   }
 
   show(frame: Frame): void {
-    const { width, height, aspect } = frame;
+    const { aspect, halvings } = frame;
+    const width = Math.ceil(frame.width / 2 ** halvings);
+    const height = Math.ceil(frame.height / 2 ** halvings);
     for (const name of ['before', 'after'] as const) {
       const [pixels] = frame.words(name);
       if (!pixels) continue;
-      const canvas = byId<HTMLCanvasElement>(name);
-      if (canvas.width !== width || canvas.height !== height)
-        Object.assign(canvas, { width, height });
       const bytes = new Uint8ClampedArray(pixels.buffer, pixels.byteOffset, pixels.byteLength);
-      canvas.getContext('2d')!.putImageData(new ImageData(bytes, width, height), 0, 0);
+      sized(byId(name), width, height).putImageData(new ImageData(bytes, width, height), 0, 0);
     }
-    this.#picture = { width, height, aspect };
+    this.#view.classList.toggle('translucent', frame.hasAlpha);
+    this.#picture = { width: frame.width, height: frame.height, aspect, halvings };
     this.#lay();
+  }
+
+  /** How often the pictures can be halved and still have a pixel for each of the screen's. */
+  get halvings(): number {
+    const scale = this.#scale * Math.max(this.#picture.aspect, 1);
+    return Math.max(Math.floor(-Math.log2(scale)), 0);
   }
 
   /** The place `around` stays where it is on the screen. */
@@ -154,8 +164,11 @@ export class Viewer {
     const { clientWidth, clientHeight } = this.#view;
     this.#centre = { x: within('x', width, clientWidth), y: within('y', height, clientHeight) };
     const { x, y } = this.#origin;
+    const times = 2 ** this.#picture.halvings;
+    if (this.halvings < this.#picture.halvings) this.onCoarse();
     for (const name of ['before', 'after'])
-      byId(name).style.transform = `translate(${x}px, ${y}px) scale(${cell.x}, ${cell.y})`;
+      byId(name).style.transform =
+        `translate(${x}px, ${y}px) scale(${times * cell.x}, ${times * cell.y})`;
     this.#view.classList.toggle('magnified', this.#scale >= 1);
     byId('zoom').textContent = `${Math.round(100 * this.#scale)}%`;
 
