@@ -1,7 +1,7 @@
 // Which tests run where. `prepare` builds what a suite needs, and returns its environment.
 const { execFileSync } = require('node:child_process');
 const { join } = require('node:path');
-const { ROOT } = require('./files');
+const { filesUnder, ROOT } = require('./files');
 const { linkNpmTool } = require('./npm-tools');
 const { inDebian13, prepareDebian13 } = require('./platforms/debian13');
 const { INSTALLED, installRelease } = require('./platforms/installed-release');
@@ -209,6 +209,7 @@ const SUITES = {
     files: ['test/platforms/intel-spirv.test.js'],
     prepare: () => intelEnvironment('tgllp'),
   },
+  ...Object.assign({}, ...filesUnder('scripts/suites').map((file) => require(join(ROOT, file)))),
   remote: {
     onDemand: true,
     files: ['test/remote'],

@@ -6,7 +6,7 @@ const fs = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
 const { ROOT } = require('../../scripts/files');
-const { prepareBrowser } = require('../../scripts/preview-suite');
+const { prepareBrowser } = require('../../scripts/platforms/chromium');
 const { launchBrowser, openPage, startPreview } = require('../../test/preview/support/browser');
 const { quantile } = require('../statistics');
 
