@@ -3,9 +3,8 @@ import { dirname } from 'node:path';
 import { clContext } from '../context/context';
 import { mismatch, OpenCLError } from '../base/errors';
 import { signatureOf } from '../program/arguments/parameters';
-import { blankComments, decodeSource } from '../base/source-text';
 import type { OpenCLProgram } from '../program/types';
-import { source } from '../video/index';
+import { checkShade, findShade } from './check-shade';
 import type { Report } from './report';
 
 interface CheckOptions {
@@ -31,23 +30,6 @@ function describeKernels(program: OpenCLProgram, buildLog: string): Report {
   return { ok: true, data: { kernels, buildLog }, text };
 }
 
-/** Whether the file uses `Pixel` without declaring it, as only a shade function can. */
-function isShade(contents: Buffer): boolean {
-  const code = blankComments(decodeSource(contents));
-  return /\bPixel\s+\w+\s*\(/.test(code) && !/\b(__)?kernel\b|#\s*include|\bPixel\s*;/.test(code);
-}
-
-async function checkShade(context: clContext, contents: Buffer): Promise<Report> {
-  const picture = source('input', { format: 'rgbaf32', width: 16, height: 16, colour: 'bt709' });
-  const { parameters } = await picture.shade(contents).compile(context);
-  const values = parameters.map(({ type, name }) => `${type} ${name}`).join(', ');
-  return {
-    ok: true,
-    data: { parameters },
-    text: `A shade function, with ${values || 'no values'}`,
-  };
-}
-
 export async function check(
   file: string,
   { device, include = [], define = [] }: CheckOptions,
@@ -58,8 +40,9 @@ export async function check(
   const withFileName = (text: string): string => text.replace(/<source>|<shade>/g, () => file);
   const context = new clContext({ device }, { warn: () => undefined });
   try {
-    if (isShade(contents)) {
-      if (include.length + define.length === 0) return await checkShade(context, contents);
+    const shade = findShade(file, contents);
+    if (shade) {
+      if (include.length + define.length === 0) return await checkShade(context, shade);
       throw mismatch('file', 'kernels, to go with -I or -D', 'a shade function');
     }
     const program = await context.createProgram(contents, {

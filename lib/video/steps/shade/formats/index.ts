@@ -16,7 +16,7 @@ export interface Format {
   read(source: ShaderSource): Shader;
 }
 
-const OWN: Format = { title: 'A shade function', read: readOpenCL };
+export const OWN: Format = { title: 'A shade function', read: readOpenCL };
 
 /** Nothing, if it has the marks of none. */
 export function formatOf({ lines }: SourceFile): Format | undefined {
