@@ -1,4 +1,6 @@
 // Results as SVG: a panel for each kind of work, each on a scale of its own.
+const { PROCESSOR } = require('./machine');
+
 const COLOURS = ['#1a7f5a', '#8c959f', '#3b76af', '#24292f'];
 const [PANEL_WIDTH, PANEL_MARGIN, LABEL_WIDTH, BAR_WIDTH, ROW] = [410, 38, 100, 230, 21];
 
@@ -22,7 +24,7 @@ function panel({ title, times }, place) {
   return `<g transform="translate(${x} ${y})"><text font-weight="bold">${title}</text>\n${bars.join('\n')}</g>`;
 }
 
-function chart(subject, { processor }, panels) {
+function chart(subject, panels) {
   const [width, height] = [
     20 + 2 * PANEL_WIDTH,
     50 + Math.ceil(panels.length / 2) * heightOf(panels[0]),
@@ -30,23 +32,23 @@ function chart(subject, { processor }, panels) {
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" font-family="sans-serif" font-size="13">`,
     '<rect width="100%" height="100%" fill="white"/>',
-    `<text x="20" y="26" font-size="15">${subject} on a CPU device (PoCL; ${processor}). Shorter is better.</text>`,
+    `<text x="20" y="26" font-size="15">${subject} on a CPU device (PoCL; ${PROCESSOR}). Shorter is better.</text>`,
     ...panels.map(panel),
     '</svg>\n',
   ].join('\n');
 }
 
-function comparisonChart({ machine, comparison }) {
+function comparisonChart(comparison) {
   const panels = comparison
     .filter(({ work }) => !/coarse|fine/.test(work))
     .map(({ work, microseconds }) => ({
       title: work,
       times: Object.entries(microseconds).map(([name, { median }]) => [name, median]),
     }));
-  return chart('Median time', machine, panels);
+  return chart('Median time', panels);
 }
 
-function videoChart({ machine, jobs }) {
+function videoChart(jobs) {
   const panels = jobs.map(({ work, oursMs, ffmpegMs, ratio }) => ({
     title: `${work.replaceAll('`', '')}: ${ratio.toFixed(1)} times as fast`,
     times: [
@@ -54,7 +56,7 @@ function videoChart({ machine, jobs }) {
       ['FFmpeg', 1000 * ffmpegMs],
     ],
   }));
-  return chart('Time a frame of whole v210 jobs', machine, panels);
+  return chart('Time a frame of whole v210 jobs', panels);
 }
 
 module.exports = { comparisonChart, duration, videoChart };

@@ -1,10 +1,16 @@
 // The same work for each contender, in alternating rounds.
+const { execFileSync } = require('node:child_process');
+const { join } = require('node:path');
 const { rounded, summarise } = require('../statistics');
-const { CONTENDERS, startContender } = require('./peers');
+const { comparisonChart, duration } = require('./chart');
+const { CONTENDERS, setUpPeers, startContender } = require('./peers');
+const { atLeast, atMost, table } = require('./tables');
 
 const ROUNDS = 24;
+const CHART = '![The median time of each binding](../results/comparison.svg)';
 const [OURS, OLD, PYTHON, FLOOR] = CONTENDERS;
 
+const TYPES = ['none', 'coarse', 'fine'];
 const FRAMES = [
   { bytes: 2_457_600, repeats: 60, overOld: 1.25 },
   { bytes: 5_296_000, repeats: 40, overOld: 1.15 },
@@ -52,7 +58,7 @@ const WORK = [
     repeats: 8,
     targets: { [OLD]: 10, [PYTHON]: 1 },
   },
-  ...FRAMES.flatMap((size) => ['none', 'coarse', 'fine'].map((type) => roundTrip(size, type))),
+  ...FRAMES.flatMap((size) => TYPES.map((type) => roundTrip(size, type))),
   lateInAStream(roundTrip(FRAMES[0], 'none')),
   {
     title: '1080p RGBA float image in and out',
@@ -91,20 +97,53 @@ async function compareOn(job) {
       { ...summarise(times), processor: rounded(processorTime / times.length) },
     ]),
   );
-  const targets = Object.entries(job.targets).map(([over, least]) => {
-    const speedUp = microseconds[over].median / microseconds[OURS].median;
-    return { over, least: rounded(least), speedUp: rounded(speedUp), met: speedUp >= least };
-  });
-  const tailTargets = Object.entries(job.tailTargets ?? {}).map(([over, most]) => {
-    const ratio = microseconds[OURS].p99 / microseconds[over].p99;
-    return { over, most, ratio: rounded(ratio), met: ratio <= most };
-  });
-  return { work: job.title, microseconds, targets, tailTargets };
+  return { work: job.title, microseconds };
 }
 
-/** Yields a result for each kind of work whose title matches. */
-async function* compare(pattern) {
-  for (const job of WORK) if (pattern.test(job.title)) yield await compareOn(job);
+function targetsOf({ title, targets, tailTargets = {} }, times) {
+  return [
+    ...Object.entries(targets).map(([over, least]) =>
+      atLeast(`${title}: speed over ${over}`, times[over].median / times[OURS].median, least),
+    ),
+    ...Object.entries(tailTargets).map(([over, most]) =>
+      atMost(`${title}: p99 over ${over}`, times[OURS].p99 / times[over].p99, most),
+    ),
+  ];
 }
 
-module.exports = { compare, FRAMES };
+/** Each round of write, run, read, as CSV, by file name. */
+function roundTripFiles() {
+  const script = join(__dirname, '..', 'measureWriteExecRead.js');
+  const files = FRAMES.flatMap(({ bytes }) =>
+    TYPES.map((type) => [
+      `write-exec-read-${bytes}-${type}.csv`,
+      execFileSync(process.execPath, [script, bytes, type], { stdio: 'pipe' }),
+    ]),
+  );
+  return Object.fromEntries(files);
+}
+
+function comparisonTable(comparison) {
+  const times = ({ median, p99, processor }) => [median, p99, processor].map(duration).join(' / ');
+  return table(
+    ['Work', ...Object.keys(comparison[0].microseconds)],
+    comparison.map(({ work, microseconds }) => [work, ...Object.values(microseconds).map(times)]),
+  );
+}
+
+/** `words` picks the work whose title has any of them. */
+async function measure(words) {
+  const jobs = WORK.filter(({ title }) => words?.some((word) => title.includes(word)) ?? true);
+  if (jobs.length === 0) throw new Error(`No title has ${words.join(' or ')}`);
+  await setUpPeers();
+  const data = [];
+  for (const job of jobs) data.push(await compareOn(job));
+  return {
+    data,
+    tables: { comparison: `${comparisonTable(data)}\n\n${CHART}` },
+    targets: jobs.flatMap((job, at) => targetsOf(job, data[at].microseconds)),
+    files: words ? {} : { 'comparison.svg': comparisonChart(data), ...roundTripFiles() },
+  };
+}
+
+module.exports = { measure };

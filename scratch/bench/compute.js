@@ -1,4 +1,4 @@
-// `node scratch/bench/compute.js`: nodencl/compute beside its peers, and beside a plain copy.
+// nodencl/compute beside its peers, and beside a plain copy.
 const assert = require('node:assert');
 const { execFileSync } = require('node:child_process');
 const { randomFillSync } = require('node:crypto');
@@ -6,9 +6,8 @@ const { join } = require('node:path');
 const { clContext } = require('nodencl');
 const { filter, map, reduce, scan, sort } = require('nodencl/compute');
 const { installPackages } = require('../../scripts/system-packages');
-const { onlyDrivers } = require('../../scripts/test-builds');
 const { quantile } = require('../statistics');
-const { table, three } = require('./tables');
+const { atLeast, table, three } = require('./tables');
 
 const LENGTH = 2 ** 24;
 const REPEATS = 9;
@@ -112,9 +111,14 @@ const computeTable = (rows) =>
     ]),
   );
 
-if (require.main === module) {
-  if (!process.env.NODENCL_DEVICE) Object.assign(process.env, onlyDrivers('pocl'));
-  measureCompute().then((rows) => console.log(computeTable(rows)));
+async function measure() {
+  const data = await measureCompute();
+  const targets = data
+    .filter(({ least }) => least)
+    .map(({ work, peer, peerMs, oursMs, least }) =>
+      atLeast(`${work}: speed over ${peer}`, peerMs / oursMs, least),
+    );
+  return { data, tables: { compute: computeTable(data) }, targets };
 }
 
-module.exports = { computeTable, measureCompute };
+module.exports = { measure };

@@ -6,6 +6,7 @@ const { clContext } = require('nodencl');
 const { createConverter } = require('nodencl/video');
 const { ROOT } = require('../../scripts/files');
 const { summarise } = require('../statistics');
+const { atMost, table, three } = require('./tables');
 
 const QUIET = { warn() {} };
 
@@ -30,10 +31,10 @@ async function measurePool() {
     work: `createBuffer and release, ${context.buffers.length.toLocaleString('en')} pooled`,
     unit: 'us',
     ...summarise(times),
-    target: 'median under 2',
+    most: { median: 2 },
   }));
   await Promise.all(pools.map(({ context }) => context.close()));
-  return rows.map((row) => ({ ...row, met: row.median < 2 }));
+  return rows;
 }
 
 /** How late a timer of 1 ms fires while `work` goes on, in milliseconds. */
@@ -84,8 +85,7 @@ async function measureLoopDelay() {
     work: 'event-loop delay while streaming UHD v210',
     unit: 'ms',
     ...delay,
-    target: 'p99 under 2',
-    met: delay.p99 < 2,
+    most: { p99: 2 },
   };
   return [streaming, control];
 }
@@ -103,13 +103,28 @@ function measureRequire() {
     work: "require('nodencl'), which loads no driver",
     unit: 'ms',
     ...time,
-    target: 'median under 20',
-    met: time.median < 20,
+    most: { median: 20 },
   };
 }
 
-async function measureOverheads() {
-  return [...(await measurePool()), ...(await measureLoopDelay()), measureRequire()];
+const overheadsTable = (overheads) =>
+  table(
+    ['Work', 'Median', 'p99'],
+    overheads.map(({ work, unit, median, p99 }) => [
+      work,
+      `${three(median)} ${unit}`,
+      `${three(p99)} ${unit}`,
+    ]),
+  );
+
+async function measure() {
+  const data = [...(await measurePool()), ...(await measureLoopDelay()), measureRequire()];
+  const targets = data.flatMap((row) =>
+    Object.entries(row.most ?? {}).map(([figure, most]) =>
+      atMost(`${row.work}: ${figure}, ${row.unit}`, row[figure], most),
+    ),
+  );
+  return { data, tables: { overheads: overheadsTable(data) }, targets };
 }
 
-module.exports = { measureOverheads };
+module.exports = { measure };

@@ -1,10 +1,10 @@
 // Live video: UHD frames arrive on a clock, and each is judged by how long after its arrival it is
-// ready. `node scratch/bench/paced.js [seconds] [file.csv]` runs it alone.
-const { writeFileSync } = require('node:fs');
+// ready. `paced:SECONDS` runs it for another time.
 const { setTimeout: sleep } = require('node:timers/promises');
 const { clContext } = require('nodencl');
 const { createConverter } = require('nodencl/video');
 const { rounded, summarise } = require('../statistics');
+const { atMost, table, three } = require('./tables');
 
 const RATE = 50;
 const PERIOD_MS = 1000 / RATE;
@@ -18,7 +18,7 @@ function greyFrame(bytes, luma) {
 }
 
 /** `latencies` has the milliseconds from the moment that each frame was due until it could be read. */
-async function measurePaced(seconds = 60) {
+async function measurePaced(seconds) {
   const context = new clContext({ overlapping: true }, { warn() {} });
   const converter = await createConverter(context, {
     width: 3840,
@@ -74,15 +74,21 @@ function pacedCsv({ latencies, deadline }) {
   return `frame,latency_ms,late\n${latencies.map(row).join('')}`;
 }
 
-async function main(seconds = '60', file) {
+const pacedTable = ({ work, median, p99, max, late, frames, deadline }) =>
+  table(
+    ['Work', 'Median', 'p99', 'Slowest', `Frames later than ${deadline} ms`],
+    [[work, ...[median, p99, max].map((ms) => `${three(ms)} ms`), `${late} of ${frames}`]],
+  );
+
+async function measure([seconds] = ['60']) {
   if (!(Number(seconds) > 0)) throw new Error(`Expected a number of seconds, but got ${seconds}`);
-  const result = await measurePaced(Number(seconds));
-  const { work, median, p99, max, late, frames, deadline } = result;
-  console.log(`${work}: median ${median} ms, p99 ${p99} ms, slowest ${max} ms`);
-  console.log(`${late} of ${frames} frames took over ${deadline} ms`);
-  if (file) writeFileSync(file, pacedCsv(result));
+  const { latencies, ...data } = await measurePaced(Number(seconds));
+  return {
+    data,
+    tables: { paced: pacedTable(data) },
+    targets: [atMost(`${data.work}: late frames`, data.late, 0)],
+    files: { 'paced.csv': pacedCsv({ ...data, latencies }) },
+  };
 }
 
-if (require.main === module) main(...process.argv.slice(2));
-
-module.exports = { measurePaced, pacedCsv };
+module.exports = { measure };

@@ -5,7 +5,7 @@ const { join } = require('node:path');
 const { createInterface } = require('node:readline');
 const { headerOptions } = require('../../scripts/compile-addon');
 const { ROOT } = require('../../scripts/files');
-const { installPackages, POCL_PACKAGES } = require('../../scripts/system-packages');
+const { installPackages } = require('../../scripts/system-packages');
 const { CACHE, runTool } = require('../../scripts/test-builds');
 
 const FOLDER = join(CACHE, 'bench');
@@ -13,12 +13,7 @@ const OLD_PACKAGE = join(FOLDER, 'node_modules', 'nodencl');
 const here = (file) => join(__dirname, file);
 
 async function setUpPeers() {
-  installPackages('the benchmark', [
-    ...POCL_PACKAGES,
-    'ocl-icd-opencl-dev',
-    'python3-pyopencl',
-    'ffmpeg',
-  ]);
+  installPackages('the benchmark', ['ocl-icd-opencl-dev', 'python3-pyopencl']);
   fs.mkdirSync(FOLDER, { recursive: true });
   if (!fs.existsSync(join(OLD_PACKAGE, 'build', 'Release', 'nodencl.node'))) {
     console.error('nodencl: installing and compiling nodencl 1.4.2');

@@ -1,7 +1,9 @@
-// `node scratch/bench/planes.js`: the processor time that a decoder's planes cost beyond the kernel.
+// The processor time that a decoder's planes cost beyond the kernel.
 // The ways take turns in one process, and each one's median round counts.
 const { clContext } = require('nodencl');
 const { frameLayout, source } = require('nodencl/video');
+const { quantile } = require('../statistics');
+const { table, three } = require('./tables');
 
 const PICTURE = { format: 'yuv420p10le', width: 3840, height: 2160, colour: 'bt709' };
 const [ROUNDS, FRAMES, POOLED] = [7, 24, 4];
@@ -15,7 +17,7 @@ async function decodedFrame(allocate) {
   return { planes: views.map((view) => view.fill(1)), strides };
 }
 
-async function main() {
+async function measure() {
   const context = new clContext({ overlapping: true }, { warn() {} });
   const effect = await source('input', PICTURE).compile(context, { format: 'v210' });
   const create = (size) => context.createBuffer(size, 'readwrite');
@@ -55,11 +57,10 @@ async function main() {
       times.push((user + system) / 1000 / FRAMES);
     }
   }
-  for (const { title, times } of ways) {
-    const median = times.sort((first, second) => first - second)[ROUNDS >> 1];
-    console.log(`${median.toFixed(2).padStart(6)} ms a frame  ${title}`);
-  }
   await context.close();
+  const data = ways.map(({ title, times }) => ({ work: title, ms: quantile(times, 0.5) }));
+  const rows = data.map(({ work, ms }) => [work, three(ms)]);
+  return { data, tables: { planes: table(['Work', 'ms a frame'], rows) } };
 }
 
-main();
+module.exports = { measure };

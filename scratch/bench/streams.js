@@ -1,5 +1,4 @@
 // Whole streams: the command between two pipes, and a pipeline over the test driver's timed devices.
-// `node scratch/bench/streams.js [pipes|devices]` prints the rows.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const { tmpdir } = require('node:os');
@@ -8,7 +7,8 @@ const { clContext, createPipeline } = require('nodencl');
 const { createConverter } = require('nodencl/video');
 const { ROOT } = require('../../scripts/files');
 const { buildTestDriver, onlyDrivers } = require('../../scripts/test-builds');
-const { quantile, rounded } = require('../statistics');
+const { quantile } = require('../statistics');
+const { atLeast, atMost, picked, table, three } = require('./tables');
 
 const ROUNDS = 3;
 const FILE_FRAMES = 50;
@@ -77,9 +77,7 @@ async function measurePipes() {
     );
     const ratio = median(rounds.map(([ours, cat, alone]) => ours / (cat + alone)));
     const work = 'time between two pipes, over cat plus the kernel';
-    return [
-      { work, oursMs, otherMs: catMs + kernelMs, catMs, ratio, target: 1.3, met: ratio <= 1.3 },
-    ];
+    return [{ work, oursMs, otherMs: catMs + kernelMs, catMs, ratio, most: 1.3 }];
   } finally {
     await context.close();
     fs.rmSync(folder, { recursive: true });
@@ -127,8 +125,7 @@ async function measurePair({ work, alone, target }) {
     oursMs,
     otherMs: 1 / rate,
     ratio,
-    target,
-    met: ratio >= target,
+    least: target,
   };
 }
 
@@ -141,22 +138,32 @@ async function measureDevices() {
       ...driver,
       TEST_DRIVER_DEVICES: `${kernelMs}`,
     };
-    return JSON.parse(execFileSync(process.execPath, [__filename, 'pair', at], { env }));
+    return JSON.parse(execFileSync(process.execPath, [__filename, at], { env }));
   });
 }
 
-/** Rows of `{ work, oursMs, otherMs, ratio, target, met }`, with times for a frame. */
-const measureStreams = async () => [...(await measurePipes()), ...(await measureDevices())];
+const streamsTable = (rows) =>
+  table(
+    ['Work', 'ms a frame', 'The other, ms a frame', 'Ratio'],
+    rows.map(({ work, oursMs, otherMs, ratio }) => [
+      work,
+      three(oursMs),
+      three(otherMs),
+      ratio.toFixed(2),
+    ]),
+  );
 
-module.exports = { measureStreams };
-
-if (require.main === module) {
-  const [part, pair] = process.argv.slice(2);
-  const parts = {
-    pipes: measurePipes,
-    devices: measureDevices,
-    pair: () => measurePair(PAIRS[pair]),
-  };
-  const short = (_, value) => (typeof value === 'number' ? rounded(value) : value);
-  (parts[part] ?? measureStreams)().then((rows) => console.log(JSON.stringify(rows, short, 2)));
+async function measure(names) {
+  const kinds = { pipes: measurePipes, devices: measureDevices };
+  const data = [];
+  for (const name of picked(names, Object.keys(kinds))) data.push(...(await kinds[name]()));
+  const targets = data.map(({ work, ratio, least, most }) =>
+    most ? atMost(work, ratio, most) : atLeast(work, ratio, least),
+  );
+  return { data, tables: { streams: streamsTable(data) }, targets };
 }
+
+module.exports = { measure };
+
+if (require.main === module)
+  measurePair(PAIRS[process.argv[2]]).then((row) => console.log(JSON.stringify(row)));

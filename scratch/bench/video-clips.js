@@ -3,14 +3,17 @@
 const fs = require('node:fs');
 const { devNull } = require('node:os');
 const { join } = require('node:path');
+const { clContext } = require('nodencl');
 const { openClip, source } = require('nodencl/video');
 const { CACHE, ROOT } = require('../../scripts/files');
+const { atLeast, atMost, picked, table, three } = require('./tables');
 const { scene } = require('./video-inputs');
 const { GAIN, HD, SDR } = require('./video-jobs');
 const { decibelsBetween, KEEP_MEMORY, secondsOf } = require('./video-race');
 
 const ROUNDS = 2;
 const RATE = 25;
+const OVER_FLOOR = 1.25;
 const KERNEL_FRAMES = 40;
 /** A key frame, and one that is halfway to the next. */
 const LATE_FRAMES = [500, 525];
@@ -199,4 +202,58 @@ function measureOneFrame() {
   return { first, late, ffmpegFirst };
 }
 
-module.exports = { CLIP_JOBS, measureOneFrame, raceOnClip };
+const clipsTable = (clips) =>
+  table(
+    [
+      'Job',
+      'Frames a second',
+      'nodencl',
+      'FFmpeg',
+      'Times as fast',
+      'Codecs and kernel alone',
+      'nodencl over that',
+    ],
+    clips.map(({ work, oursMs, ffmpegMs, floorMs, ratio }) => [
+      work,
+      Math.round(1000 / oursMs),
+      ...[oursMs, ffmpegMs].map((ms) => `${three(ms)} ms`),
+      ratio.toFixed(2),
+      `${three(floorMs)} ms`,
+      (oursMs / floorMs).toFixed(2),
+    ]),
+  );
+
+const oneFrameTable = ({ first, late, ffmpegFirst }) =>
+  table(
+    ['A JPEG of an HD H.264 clip', 'Seconds'],
+    [
+      ['nodencl, the first frame', first.toFixed(2)],
+      ...late.map(({ frame, seconds }) => [`nodencl, frame ${frame}`, seconds.toFixed(2)]),
+      ['FFmpeg, the first frame', ffmpegFirst.toFixed(2)],
+    ],
+  );
+
+async function measure(names) {
+  const wanted = picked(names, [...Object.keys(CLIP_JOBS), 'one-frame']);
+  const context = new clContext({ overlapping: true }, { warn() {} });
+  const clips = [];
+  for (const name of wanted.filter((each) => each in CLIP_JOBS))
+    clips.push(await raceOnClip(context, name));
+  await context.close();
+  const oneFrame = wanted.includes('one-frame') ? measureOneFrame() : undefined;
+  return {
+    data: { clips, oneFrame },
+    tables: { clips: clipsTable(clips), ...(oneFrame && { oneFrame: oneFrameTable(oneFrame) }) },
+    targets: [
+      ...clips.flatMap(({ work, ratio, least, oursMs, floorMs }) => [
+        atLeast(`${work}: speed over FFmpeg's`, ratio, least),
+        atMost(`${work}: time over the codecs' and the kernel's`, oursMs / floorMs, OVER_FLOOR),
+      ]),
+      ...(oneFrame?.late ?? []).map(({ frame, seconds, most }) =>
+        atMost(`frame ${frame}: time over the first's`, seconds / oneFrame.first, most),
+      ),
+    ],
+  };
+}
+
+module.exports = { measure };
