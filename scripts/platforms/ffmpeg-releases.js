@@ -1,8 +1,7 @@
 // FFmpeg as other Debian releases have it, unpacked under .cache/ without being installed.
 // `node scripts/platforms/ffmpeg-releases.js RELEASE` prints the folder of its two programs.
 const fs = require('node:fs');
-const { basename, delimiter, join } = require('node:path');
-const { onlyDrivers } = require('../test-builds');
+const { basename, join } = require('node:path');
 const { unpackDebian } = require('./debian-archive');
 
 /** Debian 12's own is 5.1. */
@@ -31,18 +30,6 @@ async function prepareFfmpeg(version) {
   return programs;
 }
 
-const suiteWith = (version) => ({
-  slow: true,
-  files: ['test/command/ffmpeg*.test.js'],
-  async prepare() {
-    const PATH = [await prepareFfmpeg(version), process.env.PATH].join(delimiter);
-    return { ...onlyDrivers('pocl'), PATH };
-  },
-});
-
-/** For scripts/test-suites.js. */
-const FFMPEG_SUITES = { ffmpeg4: suiteWith('4.3'), ffmpeg7: suiteWith('7.1') };
-
 if (require.main === module) {
   const version = process.argv[2];
   if (version in DEBIAN_RELEASES) prepareFfmpeg(version).then(console.log);
@@ -52,4 +39,4 @@ if (require.main === module) {
   }
 }
 
-module.exports = { FFMPEG_SUITES };
+module.exports = { prepareFfmpeg };

@@ -56,13 +56,9 @@ export class Look {
     output: OutputOptions,
   ): Promise<Look> {
     const notes: string[] = [];
-    const over = steps.overlay && overlay?.clip.picture;
-    const { chain, explain } = await describeChain(input.clip, steps, over, (note) =>
-      notes.push(note),
-    );
-    const effect = await inTermsOf(OUTPUT_TERMS, () =>
-      chain.compile(context, output).catch((error) => Promise.reject(explain(error) as Error)),
-    );
+    const sides = new Map(steps.overlay && overlay && [[KEYS.overlay, overlay.clip.picture]]);
+    const chain = await describeChain(input.clip, steps, sides, (note) => notes.push(note));
+    const effect = await inTermsOf(OUTPUT_TERMS, () => chain.compile(context, output));
     return new Look(context, effect, steps.values, [...notes, ...effect.warnings]);
   }
 

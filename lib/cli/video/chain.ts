@@ -2,7 +2,7 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import { decodeSource, OpenCLError } from '../../index';
+import { OpenCLError } from '../../index';
 import {
   source,
   type Chain,
@@ -12,6 +12,7 @@ import {
   type Size,
 } from '../../video/index';
 import { MAX_CUBE_BYTES } from '../../video/steps/cube';
+import { picturesOf, readSource } from '../../video/steps/shade/shade';
 import type { Steps } from './effect-options';
 import { inTermsOf } from './wording';
 
@@ -24,10 +25,24 @@ export const KEYS = {
   overlay: 'the overlay',
 };
 
-export interface Described {
-  chain: Chain;
-  /** Puts the name of a shade's file into the compiler's messages about it. */
-  explain: (error: unknown) => unknown;
+interface SideFile {
+  key: string;
+  path: string;
+  option: string;
+}
+
+const pictureKey = (name: string): string => `the picture ${name}`;
+
+/** The files that are read beside the input, each with its key and the option that names it. */
+export function sideFiles({ overlay, pictures = new Map<string, string>() }: Steps): SideFile[] {
+  return [
+    ...[...pictures].map(([name, path]) => ({
+      key: pictureKey(name),
+      path,
+      option: `--picture ${name}`,
+    })),
+    ...(overlay ? [{ key: KEYS.overlay, path: overlay.path, option: '--overlay' }] : []),
+  ];
 }
 
 /** Far beyond any function that a person writes, or a table in one. */
@@ -78,26 +93,48 @@ function deinterlaced(chain: Chain, { picture, fieldOrder: order }: ClipReader):
   return chain.deinterlace({ previous, next, order, field: KEYS.field });
 }
 
-function inFile(error: unknown, shades: readonly { path: string; bytes: Buffer }[]): unknown {
-  if (!(error instanceof OpenCLError) || !error.diagnostics?.[0]) return error;
-  const { line } = error.diagnostics[0];
-  const quotes = (bytes: Buffer): boolean => {
-    const lines = decodeSource(bytes).split(/\r\n?|\n/);
-    return error.message.includes(lines[line - 1]?.trim() || '\0');
-  };
-  const shade = shades.find(({ bytes }) => quotes(bytes)) ?? shades[0];
-  if (!shade) return error;
-  const message = error.message.replace(/^\S*?(?=:\d+:\d+: )/gm, () => shade.path);
-  return new OpenCLError(error.code, message.replace('Invalid source', 'Invalid --shade'));
+/** Gives each shade the pictures that it reads. */
+async function shaded(
+  input: Chain,
+  steps: Steps,
+  sides: ReadonlyMap<string, Picture>,
+): Promise<Chain> {
+  const given = [...(steps.pictures?.keys() ?? [])];
+  const wanted = new Set<string>();
+  let chain = input;
+  for (const file of steps.shades) {
+    const bytes = await read('--shade', file, MAX_SHADE_BYTES);
+    chain = await inTermsOf({ source: `--shade ${file}` }, () => {
+      const shader = readSource(bytes, { file }, []);
+      // A shade that is refused will say why when it is compiled.
+      const names = shader instanceof Error ? given : picturesOf(shader);
+      const missing = names.filter((name) => !given.includes(name));
+      if (missing.length > 0) {
+        const flags = missing.map((name) => `--picture ${name}=<file>`);
+        throw new OpenCLError('ERR_MISSING_ARGS', `${file} needs ${flags.join(' ')}`);
+      }
+      const pictures: Record<string, Chain> = {};
+      for (const name of names) {
+        wanted.add(name);
+        pictures[name] = source(pictureKey(name), sides.get(pictureKey(name))!);
+      }
+      return chain.shade(bytes, { in: steps.shadeIn, file, pictures });
+    });
+  }
+  const spare = given.find((name) => !wanted.has(name));
+  if (spare === undefined) return chain;
+  const expected = `a picture that the shade reads (${[...wanted].join(', ') || 'it has no others'})`;
+  throw OpenCLError.invalidArgument('--picture', expected, spare);
 }
 
+/** `sides` has the picture of each of the `sideFiles`, by its key. */
 export async function describeChain(
   clip: ClipReader,
   steps: Steps,
-  overlay: Picture | undefined,
+  sides: ReadonlyMap<string, Picture>,
   note: (message: string) => void,
-): Promise<Described> {
-  const { crop, size, toneMap, lut } = steps;
+): Promise<Chain> {
+  const { crop, size, blur, toneMap, lut, overlay } = steps;
   let chain: Chain = source(KEYS.input, clip.picture);
   const add = async (terms: Record<string, string>, step: () => Chain): Promise<void> =>
     void (chain = await inTermsOf(terms, step));
@@ -111,6 +148,7 @@ export async function describeChain(
     const terms = { width: 'width of --size', height: 'height of --size' };
     await add(terms, () => chain.scale(sizeOf(size, chain.picture, clip.aspect)));
   }
+  if (blur !== undefined) await add({ sigma: '--blur' }, () => chain.blur({ sigma: blur }));
   if (toneMap) {
     const peak = toneMap.peak ?? peakOf(clip, note);
     await add({ to: '--tone-map', peak: '--peak' }, () => chain.toneMap({ ...toneMap, peak }));
@@ -119,25 +157,12 @@ export async function describeChain(
     const cube = await read('--lut', lut.path, MAX_CUBE_BYTES);
     await add({ cube: lut.path, to: '--lut-colour' }, () => chain.lut(cube, { to: lut.to }));
   }
-  const shades = await Promise.all(
-    steps.shades.map(async (path) => ({
-      path,
-      bytes: await read('--shade', path, MAX_SHADE_BYTES),
-    })),
-  );
-  for (const shade of shades) {
-    await add({ source: shade.path }, () => {
-      try {
-        return chain.shade(shade.bytes, { in: steps.shadeIn });
-      } catch (error) {
-        throw inFile(error, [shade]);
-      }
-    });
-  }
+  chain = await shaded(chain, steps, sides);
   if (overlay) {
-    const { x, y, opacity } = steps.overlay!;
+    const { x, y, opacity } = overlay;
     const terms = { x: '--overlay-at', y: '--overlay-at', opacity: '--overlay-opacity' };
-    await add(terms, () => chain.overlay(source(KEYS.overlay, overlay), { x, y, opacity }));
+    const over = source(KEYS.overlay, sides.get(KEYS.overlay)!);
+    await add(terms, () => chain.overlay(over, { x, y, opacity }));
   }
-  return { chain, explain: (error) => inFile(error, shades) };
+  return chain;
 }

@@ -2,23 +2,27 @@
 import {
   createPipeline,
   OpenCLError,
+  type ByteReader,
   type ByteWriter,
   type clContext,
   type FrameSource,
   type ProcessFor,
 } from '../../index';
-import type { ClipReader, ClipWriter } from '../../video/index';
+import type { Chain, ClipReader, ClipWriter } from '../../video/index';
+import { USUAL_RATE } from '../../video/io/clip/ratio';
 import type { Settings } from './arguments';
-import { KEYS, type Described } from './chain';
-import type { Overlay } from './overlay';
-import { bindValues, type Moment } from './values';
+import { KEYS } from './chain';
+import type { SideClip } from './side-clip';
+import { bindValues, offeredTo, type Moment } from './values';
 import { inTermsOf } from './wording';
 
-export interface Job extends Described {
+export interface Job {
+  chain: Chain;
   settings: Settings;
   input: ClipReader;
   output: ClipWriter;
-  overlay: Overlay | undefined;
+  /** By their keys. */
+  sides: ReadonlyMap<string, SideClip>;
 }
 
 type Process = ProcessFor<Record<string, number>>;
@@ -38,32 +42,44 @@ export function framesToRead(settings: Settings): { firstFrame: number; maxFrame
 const firstOutput = (settings: Settings): number =>
   framesToRead(settings).firstFrame * outputsPerInput(settings);
 
+/** Over the frames from --start to --end, even where --frame takes only one of them. */
+async function progressOf({ settings, input }: Job): Promise<(moment: Moment) => number> {
+  const extent = await input.source!.extent();
+  if (!extent) {
+    const message =
+      "The shade takes progress, but the input's length is not known. Pass --end, or --set progress=<0..1>";
+    throw new OpenCLError('ERR_MISSING_ARGS', message);
+  }
+  const [frames, seconds] = input.rate ?? USUAL_RATE;
+  const lastField = ((1 - 1 / outputsPerInput(settings)) * seconds) / frames;
+  const length = extent.last + lastField - extent.first;
+  return ({ time }) => (length > 0 ? Math.min(Math.max((time - extent.first) / length, 0), 1) : 0);
+}
+
 async function build(context: clContext, job: Job): Promise<Process> {
-  const { settings, output, overlay } = job;
-  const { picture, rate: [frames, seconds] = [25, 1] } = output;
-  const effect = await job.chain.compile(context, { ...picture, dither: settings.dither });
-  const first = firstOutput(settings);
-  const offered = new Map<string, (moment: Moment) => number>([
-    ['width', () => picture.width],
-    ['height', () => picture.height],
-    ['frame', ({ index }) => index],
-    ['time', ({ time }) => time],
-  ]);
+  const { settings, input, output, sides } = job;
+  const [frames, seconds] = input.rate ?? USUAL_RATE;
+  const period = seconds / frames / outputsPerInput(settings);
+  const { values } = settings.steps;
+  const effect = await job.chain.compile(context, { ...output.picture, dither: settings.dither });
   const own = effect.parameters.filter(({ name }) => name !== KEYS.field);
-  const valuesAt = await bindValues(context, own, settings.steps.values, offered);
-  const still = overlay?.isStill && { [KEYS.overlay]: await overlay.stillOn(context) };
+  const needsProgress = !values.has('progress') && own.some(({ name }) => name === 'progress');
+  const progress = needsProgress ? await progressOf(job) : undefined;
+  const offered = offeredTo(own, { ...output.picture, period, progress });
+  const valuesAt = await bindValues(context, own, values, offered);
+  const stills: Record<string, unknown> = {};
+  for (const [key, side] of sides) if (side.isStill) stills[key] = await side.stillOn(context);
+  const first = firstOutput(settings);
   return ({ inputs, previous, next, part, output, index, time, queue }) => {
-    const moment = { index: first + index, time: time ?? ((first + index) * seconds) / frames };
+    const moment = { index: first + index, time: time ?? (first + index) * period };
     const fields = previous && { [KEYS.previous]: previous, [KEYS.next]: next, [KEYS.field]: part };
-    return effect.run({ ...inputs, ...still, ...fields, ...valuesAt(moment), output }, queue);
+    return effect.run({ ...inputs, ...stills, ...fields, ...valuesAt(moment), output }, queue);
   };
 }
 
 /** It does not wait for the build, so the first frames are read meanwhile. */
 function processOn(context: clContext, job: Job, onFailure: (error: unknown) => void): Process {
-  const building = inTermsOf({}, () =>
-    build(context, job).catch((error) => Promise.reject(job.explain(error) as Error)),
-  );
+  const building = inTermsOf({}, () => build(context, job));
   building.catch(onFailure);
   return async (step) => (await building)(step);
 }
@@ -106,16 +122,16 @@ export async function convert(
   signal: AbortSignal,
   onFrame: (count: number) => void,
 ): Promise<void> {
-  const { settings, input, output, overlay } = job;
+  const { settings, input, output, sides } = job;
   const inputBytes = { [KEYS.input]: input.frameBytes };
-  const sources: Record<string, FrameSource> = { [KEYS.input]: input };
-  if (overlay && !overlay.isStill) {
-    inputBytes[KEYS.overlay] = overlay.clip.frameBytes;
-    [sources[KEYS.input], sources[KEYS.overlay]] = overlay.beside(
-      input,
-      framesToRead(settings).firstFrame,
-    );
+  const others: Record<string, FrameSource> = {};
+  let watched: ByteReader = input;
+  for (const [key, side] of sides) {
+    if (side.isStill) continue;
+    inputBytes[key] = side.clip.frameBytes;
+    [watched, others[key]] = side.beside(watched, framesToRead(settings).firstFrame);
   }
+  const sources = { [KEYS.input]: watched, ...others };
   // The first frame may be a long way off, and an error in a shade should not wait for it.
   const unbuilt = new AbortController();
   let failures = 0;

@@ -33,6 +33,12 @@ export const INPUT_TERMS = {
   end: '--end',
 };
 
+export const DEVICE_TERMS = {
+  device: '--device',
+  platformIndex: 'platform of --device',
+  deviceIndex: 'device of --device',
+};
+
 type InputReader = Reader<keyof typeof INPUT_OPTIONS>;
 
 export function readInput(read: InputReader): OpenClipOptions {

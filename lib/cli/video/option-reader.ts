@@ -74,8 +74,8 @@ export class Reader<Name extends string> {
     return groups.map((group) => (group ? Number(group) : undefined));
   }
 
-  number(name: Name): number | undefined {
-    return this.numbers(name, /^(\d*\.?\d+)$/, 'a number')[0];
+  number(name: Name, expected = 'a number'): number | undefined {
+    return this.numbers(name, /^(\d*\.?\d+)$/, expected)[0];
   }
 
   count(name: Name): number | undefined {

@@ -23,6 +23,8 @@ export class Progress {
   }
 
   note(message: string): void {
+    // Each device builds the effect, and finds the same.
+    if (this.notes.includes(message)) return;
     this.notes.push(message);
     this.clear();
     if (!this.isSilent) process.stderr.write(`${message}\n`);

@@ -13,15 +13,19 @@ Input (raw frames need a size, and a format unless the name ends in one, as in c
 
 Effects, which apply in this order:
   --deinterlace[=field|frame] A frame for each field (the default), or for each frame
-  --crop <WxH+X+Y>            Keep that rectangle
+  --crop <WxH+X+Y>            Keep that rectangle. With auto, find and cut off black bars
   --size <WxH>                Scale. With Wx or xH, the other follows
+  --blur <sigma>              A Gaussian, in pixels
   --tone-map[=<colour>]       HDR to SDR, by default to --colour or bt709
-  --peak <cd/m2>              The input's peak, for --tone-map (default: the file's, or 1000)
+  --peak <cd/m2>              The input's peak, for --tone-map (default: the file's, or 1000).
+                              With measure, find it in the frames
   --lut <file.cube>           Look up the signal in a table
   --lut-colour <colour>       The colour that the table makes (default: the one that it takes)
-  --shade <file.cl>           Run a function such as: Pixel f(Pixel p, float gain) { ... }
-  --shade-in <light|signal>   What its pixels hold (default light)
+  --shade <file>              Run a function such as: Pixel f(Pixel p, float gain) { ... }
+                              or a gl-transition, an ISF or Shadertoy shader, or a DCTL
+  --shade-in <light|signal>   What its pixels hold (default: light, but signal for GLSL and DCTL)
   --set <name=value>          Give one of its parameters, as in gain=1.5 or tint=1,0.9,0.8
+  --picture <name=file>       Give it an image or a clip to read, as in to=b.mp4
   --overlay <file>            Lay an image or a clip on top
   --overlay-at <X,Y>          Its top left corner (default 0,0)
   --overlay-opacity <0..1>

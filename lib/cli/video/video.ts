@@ -5,11 +5,11 @@ import { createClip, openClip, type ClipReader, type ClipWriter } from '../../vi
 import { hasSameSamples } from '../../video/io/clip/nearest-format';
 import type { Report } from '../report';
 import type { Settings } from './arguments';
-import { describeChain } from './chain';
+import { describeChain, sideFiles } from './chain';
 import { convert, framesToRead, outputsPerInput, type Job } from './convert';
-import { INPUT_TERMS } from './input-options';
-import { Overlay } from './overlay';
+import { DEVICE_TERMS, INPUT_TERMS } from './input-options';
 import { Progress } from './progress';
+import { SideClip } from './side-clip';
 import { summarise } from './summary';
 import { inTermsOf } from './wording';
 
@@ -22,11 +22,6 @@ const OUTPUT_TERMS = {
   firstNumber: '--first-number',
   container: '--container',
   encoderOptions: '--encoder-options',
-};
-const DEVICE_TERMS = {
-  device: '--device',
-  platformIndex: 'platform of --device',
-  deviceIndex: 'device of --device',
 };
 const HDR_TRANSFERS = ['smpte2084', 'arib-std-b67'];
 
@@ -147,19 +142,22 @@ class Conversion {
       openClip(settings.input, { ...reading, keepRotation: keepsRotation(settings) }),
     );
     this.#readers.push(input);
-    const overlay =
-      steps.overlay &&
-      (await inTermsOf({ input: '--overlay' }, () =>
-        Overlay.open(steps.overlay!.path, input.span!.start, common),
-      ));
-    if (overlay) this.#readers.push(overlay.clip);
-    const described = await describeChain(input, steps, overlay?.clip.picture, note);
+    const sides = new Map<string, SideClip>();
+    for (const { key, path, option } of sideFiles(steps)) {
+      const side = await inTermsOf({ input: option }, () =>
+        SideClip.open(path, input.span!.start, common),
+      );
+      this.#readers.push(side.clip);
+      sides.set(key, side);
+    }
+    const pictures = new Map([...sides].map(([key, { clip }]) => [key, clip.picture]));
+    const chain = await describeChain(input, steps, pictures, note);
     const writing = { ...settings.writing, ...common, like: likeOf(input, settings) };
     const output = (this.#writer = await inTermsOf(OUTPUT_TERMS, () =>
-      createClip(settings.output, { ...writing, picture: described.chain.picture }),
+      createClip(settings.output, { ...writing, picture: chain.picture }),
     ));
     checkFormat(settings, output);
-    return { ...described, settings, input, output, overlay };
+    return { chain, settings, input, output, sides };
   }
 }
 

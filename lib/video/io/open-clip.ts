@@ -14,7 +14,7 @@ import { readerOf } from './clip-reader';
 import { findByFfmpeg, findSequence } from './ffmpeg/reading';
 import { Sequence } from './images/sequence';
 import { checkCommon, checkFlag, CLIP_KEYS } from './options';
-import { checkPart, choosePart } from './part';
+import { checkPart, choosePart, extentOf } from './part';
 import type { RegularFile } from './plain/file';
 import { findRaw } from './plain/raw';
 import { findY4m } from './plain/y4m';
@@ -145,7 +145,8 @@ export async function openClip(
     const picture = pictureOf(found, settings, name, settings.warn);
     const frameBytes = frameLayout(picture.format, picture.width, picture.height).bytes;
     const part = await naming('read', name, choosePart(found, request, settings.rate, name));
-    const { contents, close } = found;
+    const whole = found;
+    const { contents, close } = whole;
     const codecs = contents?.tracks.flatMap(({ kind, codec }) => (kind === 'sound' ? [codec] : []));
     const facts = {
       picture,
@@ -168,6 +169,7 @@ export async function openClip(
             : { ...contents, firstNumber: contents.firstNumber + part.first },
         rate: found.rate,
         firstTime: part.firstTime,
+        extent: () => extentOf(whole, request, settings.rate),
         hasEnd: request.end < Infinity,
         timings: new Map(),
       },

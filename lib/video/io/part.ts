@@ -50,11 +50,23 @@ async function timedPart(found: Found, request: Request): Promise<Part> {
   return { ...selection, ...request, span, firstTime, seconds: found.seconds };
 }
 
+/** Evenly spaced frames, from the file's first. */
+class Grid {
+  readonly lead: number;
+  readonly perSecond: number;
+
+  constructor({ contents }: Found, rate: Ratio | undefined) {
+    [this.lead, this.perSecond] = [contents?.lead ?? 0, valueOf(rate ?? USUAL_RATE)];
+  }
+
+  readonly timeOf = (index: number): number => this.lead + index / this.perSecond;
+
+  readonly countBefore = (time: number): number =>
+    Math.max(Math.ceil((time - SAME_TIME - this.lead) * this.perSecond), 0);
+}
+
 async function evenPart(found: Found, request: Request, rate: Ratio | undefined): Promise<Part> {
-  const [lead, perSecond] = [found.contents?.lead ?? 0, valueOf(rate ?? USUAL_RATE)];
-  const countBefore = (time: number): number =>
-    Math.max(Math.ceil((time - SAME_TIME - lead) * perSecond), 0);
-  const timeOf = (index: number): number => lead + index / perSecond;
+  const { lead, perSecond, timeOf, countBefore } = new Grid(found, rate);
   const first = countBefore(request.start) + request.first;
   const most = Math.min(request.most, Math.max(countBefore(request.end) - first, 0));
   const selection = await found.select({ start: 0, first, most });
@@ -82,4 +94,24 @@ export async function choosePart(
   if (!rate && (request.start > 0 || request.end < Infinity))
     throw wrong('rate', `that of ${name}, to find a time in it`, 'none');
   return await evenPart(found, request, rate);
+}
+
+/** The times of the first and last frames from `start` to `end`. It decodes nothing. */
+export async function extentOf(
+  found: Found,
+  { start, end }: Request,
+  evenRate: Ratio | undefined,
+): Promise<{ first: number; last: number } | undefined> {
+  const last = evenRate ? undefined : await found.lastTime?.(end);
+  if (last !== undefined)
+    return {
+      first: (await timedPart(found, { start, end, first: 0, most: Infinity })).firstTime,
+      last,
+    };
+  const { timeOf, countBefore } = new Grid(found, evenRate ?? found.rate);
+  const all = (await found.countFrames?.()) ?? found.frameCount ?? Infinity;
+  const count = Math.min(all, countBefore(end));
+  return count < Infinity
+    ? { first: timeOf(countBefore(start)), last: timeOf(count - 1) }
+    : undefined;
 }

@@ -56,5 +56,9 @@ export interface Found extends Description {
   hasTimes?: boolean;
   /** Why the tags may not be the truth. */
   colourDoubt?: string;
+  /** For frames with times of their own: that of the last one before `end`. */
+  lastTime?: (end: number) => Promise<number | undefined>;
+  /** Where `frameCount` is an estimate. */
+  countFrames?: () => Promise<number | undefined>;
   select: (wish: Wish) => Promise<Selection>;
 }

@@ -85,6 +85,8 @@ export interface ClipReader extends ClipFacts, ByteReader {
     readonly rate: Ratio | undefined;
     /** The time of the first frame that is read. */
     readonly firstTime: number;
+    /** The times of the first and last frames from `start` to `end`, where they can be found. */
+    readonly extent: () => Promise<{ first: number; last: number } | undefined>;
     /** The end was given as a time. */
     readonly hasEnd: boolean;
     /** Those of the frames that were read last, by their index among all that were read. */

@@ -14,7 +14,7 @@ import { describeFrames, hasAlpha, hasSideAlpha, isFloat, isGrey, turn } from '.
 import { clockArguments, inputArguments, secondsText } from './input';
 import { isImage, numberOf, probe, sideData, type Report } from './probe';
 import { trueRate } from './rate';
-import { findPlace, type Movie, type Place } from './seek';
+import { countFrames, findPlace, lastTime, type Movie, type Place } from './seek';
 import { timedFrames } from './timed-frames';
 
 interface Settings {
@@ -176,6 +176,8 @@ export async function findByFfmpeg(path: string, settings: Settings): Promise<Fo
     seconds,
     frameCount: Number(report.video.nb_frames) || estimate || undefined,
     hasTimes: true,
+    lastTime: (end) => lastTime(end, movie),
+    countFrames: () => countFrames(movie),
     async select(wish) {
       const place = await findPlace(wish, movie);
       return {

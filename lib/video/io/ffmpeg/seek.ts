@@ -104,6 +104,21 @@ async function placeOfTime(start: number, movie: Movie): Promise<Place> {
   };
 }
 
+/** Nothing if the packets do not tell. */
+export async function lastTime(end: number, movie: Movie): Promise<number | undefined> {
+  const until = Math.min(end, movie.seconds ?? Infinity);
+  if (until === Infinity) return undefined;
+  const packets = (await packetsAround(until, movie)).filter(({ isHidden }) => !isHidden);
+  const times = packets.map(({ pts = NaN }) => pts - movie.contents.clock.origin);
+  if (times.some(Number.isNaN)) return undefined;
+  return ascending(times).findLast((time) => time < end - SAME_TIME);
+}
+
+export async function countFrames({ path, signal }: Movie): Promise<number | undefined> {
+  const packets = await listPackets(path, '%', signal);
+  return packets.filter(({ isHidden }) => !isHidden).length || undefined;
+}
+
 async function placeOfFrames({ first, most }: Wish, movie: Movie): Promise<Place | undefined> {
   const last = first + (Number.isFinite(most) ? most : 0);
   const wanted = last + REORDERED_PACKETS;

@@ -8,10 +8,10 @@ const ROUNDING = 0.0011;
 const SHORT_WAY = 2;
 
 /**
- * The frames of --overlay. An image goes to each device once. A clip runs by the input's time, and
+ * The frames of --overlay or of a --picture. An image goes to each device once. A clip runs by the input's time, and
  * holds its first frame before it starts and its last after it ends.
  */
-export class Overlay {
+export class SideClip {
   readonly #frame: Buffer;
   #first: Promise<number> | undefined;
   /** When the frame that is held gives way to the next. */
@@ -22,13 +22,13 @@ export class Overlay {
   }
 
   /** `from` is the first time that will be wanted. */
-  static async open(path: string, from: number, options: OpenClipOptions): Promise<Overlay> {
+  static async open(path: string, from: number, options: OpenClipOptions): Promise<SideClip> {
     const clip = await openClip(path, options);
     const start = Math.min(from, clip.seconds ?? 0) - 1;
-    if (start < SHORT_WAY || clip.path === undefined) return new Overlay(clip);
+    if (start < SHORT_WAY || clip.path === undefined) return new SideClip(clip);
     await clip.close();
     // Its notes have been made.
-    return new Overlay(
+    return new SideClip(
       await openClip(path, { ...options, start, logger: { warn: () => undefined } }),
     );
   }
@@ -45,13 +45,13 @@ export class Overlay {
   }
 
   /**
-   * Sources for a pipeline: the input, and for each of its frames, the one that lies over it. If
+   * Sources for a pipeline: the input, and for each of its frames, the one that goes with it. If
    * either has no rate, they move on together.
    */
   beside(
-    input: ClipReader,
+    input: ByteReader,
     firstFrame: number,
-  ): [input: ByteReader, overlay: AsyncGenerator<Buffer, never>] {
+  ): [input: ByteReader, side: AsyncGenerator<Buffer, never>] {
     const times = new PassThrough({ objectMode: true });
     const watched = {
       time: input.time,
