@@ -32,8 +32,9 @@ export function toLines(source: string): string[] {
 
 /** The same text with spaces for comments, so that every position stays. */
 export function blankComments(text: string): string {
+  // The counts keep the matcher within its stack.
   return text.replace(
-    /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\/\/(?:\\\n|[^\n])*|\/\*[^]*?(?:\*\/|$)/g,
+    /"[^"\\\n]*(?:\\.[^"\\\n]*){0,9999}"|'[^'\\\n]*(?:\\.[^'\\\n]*){0,9999}'|\/\/[^\n]*(?:(?<=\\)\n[^\n]*){0,9999}|\/\*[^]*?(?:\*\/|$)/g,
     (match) => (match.startsWith('/') ? match.replace(/[^\n]/g, ' ') : match),
   );
 }

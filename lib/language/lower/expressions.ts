@@ -14,6 +14,7 @@ type Of<Kind> = Expression & { kind: Kind };
 const MAX_STEPS = 3_000_000;
 const MAX_INSTRUCTIONS = 60_000;
 const MAX_DEPTH = 600;
+const CELLS_A_STEP = 16;
 
 export abstract class ExpressionLowering {
   readonly builder = new Builder();
@@ -31,6 +32,7 @@ export abstract class ExpressionLowering {
     this.places = new Places(this.builder, this.control, inMemory, {
       unsupported: (what) => this.unsupported(what),
       unknown: (variable) => this.#constantOf(variable),
+      spend: (cells) => this.#spend(cells / CELLS_A_STEP),
     });
   }
 
@@ -40,11 +42,14 @@ export abstract class ExpressionLowering {
     return new Unsupported(this.at, what);
   }
 
+  #spend(steps: number): void {
+    if ((this.#steps += steps) > MAX_STEPS || this.builder.instructions.length > MAX_INSTRUCTIONS)
+      throw this.unsupported('a function this large, with all its calls written out,');
+  }
+
   /** Counts a piece of work, and a level of nesting while it lasts. */
   protected nested<Result>(lower: () => Result): Result {
-    this.#steps += 1 + this.control.state.size / 32;
-    if (this.#steps > MAX_STEPS || this.builder.instructions.length > MAX_INSTRUCTIONS)
-      throw this.unsupported('a function this large, with all its calls written out,');
+    this.#spend(1 + this.control.state.size / 32);
     if (++this.#depth > MAX_DEPTH) throw this.unsupported('nesting this deep');
     const result = lower();
     this.#depth--;
@@ -57,7 +62,7 @@ export abstract class ExpressionLowering {
     if (type.kind === 'numeric' && (type.scalar === 'half' || type.scalar === 'double'))
       throw this.unsupported(type.scalar);
     const cells = this.nested(() => this.#cells(node, isUsed));
-    if (cells.length > 16) this.#steps += cells.length / 16;
+    this.#spend(cells.length / CELLS_A_STEP);
     return cells;
   }
 

@@ -68,6 +68,8 @@ export class Places {
       unsupported(what: string): Error;
       /** The cells of a variable that has not been declared. */
       unknown(variable: Variable): Cells;
+      /** Counts the work of going through that many cells. */
+      spend(cells: number): void;
     },
   ) {}
 
@@ -79,6 +81,7 @@ export class Places {
   }
 
   zeros(type: Type): Cell[] {
+    this.hooks.spend(this.leavesOf(type).length);
     return this.leavesOf(type).map(({ scalar }) => {
       if (scalar === 'half' || scalar === 'double') throw this.hooks.unsupported(scalar);
       const zero = this.builder.constant(scalar === 'pointer' ? 'int' : heldAs(scalar), 0);
@@ -159,6 +162,7 @@ export class Places {
       return;
     }
     const cells = [...this.#cellsOf(storage)];
+    this.hooks.spend(cells.length);
     const own = leavesOf(storage.type);
     for (const [n, leaf] of leaves.entries()) {
       const { offset } = this.moved(address, leaf.offset);
@@ -216,6 +220,7 @@ export class Places {
         rest > leaf.offset && rest < leaf.offset + bytesIn(leaf.scalar);
       if (own.some(isWithin)) throw this.hooks.unsupported('reading a part of a number');
     } else {
+      this.hooks.spend(own.length);
       for (const [at, leaf] of own.entries())
         if (leaf.scalar === scalar && (leaf.offset - rest) % step === 0) found.push(at);
     }

@@ -13,7 +13,7 @@ import {
 } from '../model/types';
 import { bytesOf, characterOf, numberOf } from '../text/literals';
 import { PRECEDENCE } from '../text/operators';
-import { LIMITS, Refusal, Unsupported } from '../text/problems';
+import { checkSeries, Refusal, Unsupported } from '../text/problems';
 import { isCloser, type Token } from '../text/tokens';
 import { constant } from './conversions';
 import { TypeParser } from './types';
@@ -65,7 +65,7 @@ export abstract class ExpressionParser extends TypeParser {
     let left = this.assignment();
     for (let count = 0, token; (token = this.take(',')); count++) {
       const right = this.assignment();
-      this.#checkLength(count, token);
+      checkSeries(count, 'operators in a row', token);
       if (count === 0 && !HAS_EFFECT.has(left.kind)) {
         const hint = this.dialect.hints.get(',');
         this.warn(token, `what stands before this comma is thrown away${hint ? `: ${hint}` : ''}`);
@@ -91,17 +91,12 @@ export abstract class ExpressionParser extends TypeParser {
     });
   }
 
-  #checkLength(count: number, at: Token): void {
-    if (count > LIMITS.operators)
-      throw new Refusal(at, `more than ${LIMITS.operators} operators in a row`);
-  }
-
   // binary = unary (operator unary)*
   #binary(least: number): Expression {
     let left = this.#unary();
     for (let count = 0, level; (level = PRECEDENCE.get(this.peek().text) ?? 0) >= least; count++) {
       const token = this.next();
-      this.#checkLength(count, token);
+      checkSeries(count, 'operators in a row', token);
       left = this.typing.binary(
         token,
         left,
@@ -163,7 +158,7 @@ export abstract class ExpressionParser extends TypeParser {
     const { typing } = this;
     for (let base = first, count = 0; ; count++) {
       const token = this.peek();
-      this.#checkLength(count, token);
+      checkSeries(count, 'operators in a row', token);
       if (this.take('[')) {
         base = typing.element(token, base, this.expression());
         this.expect(']');
@@ -216,8 +211,9 @@ export abstract class ExpressionParser extends TypeParser {
 
   #string(token: Token): Expression {
     const element = numeric('char');
-    let bytes: number[] = [];
-    while (this.peek().kind === 'string') bytes = bytes.concat(bytesOf(this.next()));
+    const pieces: number[][] = [];
+    while (this.peek().kind === 'string') pieces.push(bytesOf(this.next()));
+    const bytes = pieces.flat();
     const items = bytes.map((byte, offset) => ({
       offset,
       value: constant(token, element, BigInt.asIntN(8, BigInt(byte))),

@@ -3,7 +3,7 @@ import type { Dialect } from '../model/dialect';
 import type { Routine, Statement, Variable } from '../model/nodes';
 import { Scope } from '../model/scope';
 import { isSameType, VOID } from '../model/types';
-import { Refusal } from '../text/problems';
+import { checkSeries, Refusal } from '../text/problems';
 import type { Token } from '../text/tokens';
 import { Unit } from './cursor';
 import { endsWithoutReturn, fallsThrough } from './returns';
@@ -85,6 +85,7 @@ class Parser extends StatementParser {
       names.set(token.text, { kind: 'functions', overloads: [] });
     }
     const { overloads } = names.get(token.text) as { overloads: Routine[] };
+    checkSeries(overloads.length, 'functions of one name', token);
     const isSame = (other: Routine): boolean =>
       other.parameters.length === parameters.length &&
       other.parameters.every(({ type }, at) => isSameType(type, parameters[at]!.type));

@@ -19,9 +19,9 @@ export abstract class StatementParser extends InitialiserParser {
   // block = "{" (declaration | statement)* "}"
   protected block(): Statement {
     this.expect('{');
-    const body: Statement[] = [];
-    while (!this.take('}')) body.push(...this.#items());
-    return { kind: 'block', body };
+    const body: Statement[][] = [];
+    while (!this.take('}')) body.push(this.#items());
+    return { kind: 'block', body: body.flat() };
   }
 
   protected startsDeclaration(): boolean {
@@ -189,8 +189,7 @@ export abstract class StatementParser extends InitialiserParser {
         this.expect(':');
       } else {
         // What stands before the first case is never run.
-        const items = this.#items();
-        (cases.at(-1)?.body ?? before).push(...items);
+        for (const item of this.#items()) (cases.at(-1)?.body ?? before).push(item);
       }
     } while (hasBraces || (cases.at(-1)?.body ?? before).length === 0);
     this.#around.switches--;

@@ -13,7 +13,7 @@ import {
   type Struct,
   type Type,
 } from '../model/types';
-import { checkNesting, Refusal, Unsupported } from '../text/problems';
+import { checkNesting, checkSeries, Refusal, Unsupported } from '../text/problems';
 import type { Token } from '../text/tokens';
 import { constant } from './conversions';
 import { Cursor } from './cursor';
@@ -131,19 +131,21 @@ export abstract class TypeParser extends Cursor {
     return this.dialect.qualifiers.has(text) && this.peek(ahead + 1).kind === 'name';
   }
 
-  /** Passes any, and returns their tokens. */
-  #attributes(): Token[] | undefined {
-    let tokens: Token[] | undefined;
+  /** Passes any, and says whether there were. */
+  #attributes(): boolean {
+    const start = this.at;
     while (
       this.is('__attribute__') ||
       (this.dialect.isGlsl && this.is('layout') && this.#isQualifier(0))
-    )
-      tokens = [...(tokens ?? []), this.next(), ...this.skip()];
-    const word = tokens?.find(({ text }) =>
-      /^(packed|aligned|vector_size|ext_vector_type)$/.test(plainWord(text)),
-    );
+    ) {
+      this.next();
+      this.skip();
+    }
+    const word = this.tokens
+      .slice(start, this.at)
+      .find(({ text }) => /^(packed|aligned|vector_size|ext_vector_type)$/.test(plainWord(text)));
     if (word) this.unit.unsupported ??= new Unsupported(word, `the attribute ${word.text}`);
-    return tokens;
+    return this.at > start;
   }
 
   // declarator = ("*" qualifier*)* ("(" declarator ")" | name)? ("(" parameters ")" | ("[" length? "]")*)
@@ -153,7 +155,7 @@ export abstract class TypeParser extends Cursor {
       let isConst = false;
       while (this.#isQualifier(0))
         isConst = !this.#attributes() && this.next().text === 'const' ? true : isConst;
-      pointers.push(isConst);
+      checkNesting(pointers.push(isConst), this.peek());
     }
     let inner: ((base: Declared) => Declared) | undefined;
     if (
@@ -203,7 +205,9 @@ export abstract class TypeParser extends Cursor {
   // parameter = range? specifiers declarator range? ("=" initialiser)?
   #parameters(): Parameter[] {
     if (this.is('void') && this.is(')', 1)) this.next();
+    let count = 0;
     return this.list(')', () => {
+      checkSeries(++count, 'parameters', this.peek());
       const leading = this.#range();
       const start = this.at;
       const specifiers = this.specifiers();
@@ -304,7 +308,9 @@ export abstract class TypeParser extends Cursor {
         const { token, type } = this.declarator(specifiers);
         this.checkComplete(token ?? at, type);
         if (token) this.unit.members.add(token);
-        members.push({ name: token?.text ?? '', type });
+        if (type.kind === 'array' && type.length === undefined)
+          throw new Refusal(token ?? at, 'expected a length for this array');
+        checkSeries(members.push({ name: token?.text ?? '', type }), 'members', at);
       } while (this.take(','));
       this.expect(';');
     }
@@ -312,8 +318,13 @@ export abstract class TypeParser extends Cursor {
   }
 
   protected checkComplete(at: Token, type: Type): void {
-    if (type.kind === 'array') this.checkComplete(at, type.element);
-    else if (type === VOID || (type.kind === 'struct' && !type.members && !type.unsupported))
+    const inner = type.kind === 'array' ? type.element : type;
+    const isUnknown =
+      inner === VOID ||
+      (inner.kind === 'array' && inner.length === undefined) ||
+      (inner.kind === 'struct' && !inner.members && !inner.unsupported);
+    if (!isUnknown && inner !== type) this.checkComplete(at, inner);
+    if (isUnknown)
       throw new Refusal(at, `the size of ${this.typing.name(type)} is not known`);
   }
 }

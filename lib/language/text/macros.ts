@@ -1,5 +1,5 @@
 // Defines and expands macros.
-import { checkNesting, LIMITS, Refusal } from './problems';
+import { checkNesting, checkSeries, LIMITS, Refusal } from './problems';
 import { ourFile, spell, tokenise, type Token } from './tokens';
 
 interface Macro {
@@ -13,11 +13,9 @@ interface Macro {
 /** On the stack of what is still to be read, a macro marks the end of its own expansion. */
 type Pending = (Token | Macro)[];
 
-const MAX_TOKEN_LENGTH = 65_536;
-
 /** One token, made from text, where another stands. */
 function retyped(at: Token, text: string): Token {
-  const made = text.length > MAX_TOKEN_LENGTH || text === '/*' ? [] : tokenise(ourFile(text));
+  const made = text.length > LIMITS.length || text === '/*' ? [] : tokenise(ourFile(text));
   if (made.length !== 1)
     throw new Refusal(at, `this macro makes '${text.slice(0, 40)}', which is not one token`);
   return { ...at, text, kind: made[0]!.kind, isPainted: false };
@@ -28,6 +26,7 @@ function parseParameters(name: Token, tokens: readonly Token[]): Macro {
   const end = tokens.findIndex(({ text }) => text === ')');
   const list = spell(tokens.slice(1, end));
   const parameters = list ? list.split(',').map((word) => word.trim()) : [];
+  checkSeries(parameters.length, 'parameters', name);
   const isVariadic = list.endsWith('...');
   if (isVariadic) parameters.push(parameters.pop()!.slice(0, -3).trim() || '__VA_ARGS__');
   if (end < 0 || parameters.some((word) => !/^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(word)))

@@ -9,8 +9,10 @@ export const LIMITS = {
   tokens: 4_000_000,
   /** Of statements, brackets, macros' arguments and types. */
   nesting: 400,
-  /** In a row, as in `a + b + c`. */
-  operators: 2000,
+  /** Operators in a row, and the parameters, members or overloads of one thing. */
+  series: 2000,
+  /** Of one token. */
+  length: 65_536,
   includeDepth: 64,
   includes: 2000,
 };
@@ -57,6 +59,11 @@ export class Unsupported extends Refusal {
 export const checkNesting = (depth: number, at: Position): void => {
   if (depth > LIMITS.nesting)
     throw new Refusal(at, `this is nested more than ${LIMITS.nesting} deep`);
+};
+
+/** `things` is a plural. */
+export const checkSeries = (count: number, things: string, at: Position): void => {
+  if (count > LIMITS.series) throw new Refusal(at, `more than ${LIMITS.series} ${things}`);
 };
 
 /** The most of a line that is quoted on either side of a fault. */

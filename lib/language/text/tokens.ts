@@ -12,8 +12,9 @@ export interface Token extends Position {
 }
 
 // A quote that is never closed takes the rest of its line, which may be in an inactive block.
+// The counts are LIMITS.length, and keep the matcher within its stack.
 const TOKEN =
-  /(\/\/.*|\/\*[^]*?(?:\*\/|$)|\s+)|([\p{L}_$][\p{L}\p{N}_$]*)|(\.?\d(?:[eEpP][+-]|[\w.])*)|("(?:\\.|[^"\\\n])*"?)|('(?:\\.|[^'\\\n])*'?)|\.\.\.|<<=|>>=|->|\+\+|--|<<|>>|&&|\|\||\^\^|##|[-+*/%&|^<>=!]=|[^]/gu;
+  /(\/\/.*|\/\*[^]*?(?:\*\/|$)|\s+)|([\p{L}_$][\p{L}\p{N}_$]{0,65536})|(\.?\d(?:[eEpP][+-]|[\w.]){0,65536})|("(?:\\.|[^"\\\n]){0,65536}"?)|('(?:\\.|[^'\\\n]){0,65536}'?)|\.\.\.|<<=|>>=|->|\+\+|--|<<|>>|&&|\|\||\^\^|##|[-+*/%&|^<>=!]=|[^]/gu;
 const KINDS = ['name', 'number', 'string', 'character'] as const;
 const CONTINUATION = /\\[ \t]{0,80}$/;
 
@@ -50,7 +51,11 @@ export function tokenise(file: SourceFile, lines = file.lines): Token[] {
     const column = index - starts[line - 1]! + 1;
     if (gap === undefined) {
       const kind = KINDS.find((_, group) => match[group + 2] !== undefined) ?? 'mark';
-      tokens.push({ text: word, kind, file, line, column, startsLine, followsSpace });
+      const token: Token = { text: word, kind, file, line, column, startsLine, followsSpace };
+      if (word.length > LIMITS.length)
+        throw new Refusal(token, `this has more than ${LIMITS.length} characters`);
+      if (tokens.push(token) > LIMITS.tokens)
+        throw new Refusal(token, `the file has more than ${LIMITS.tokens} tokens`);
       [startsLine, followsSpace] = [false, false];
     } else {
       if (gap.startsWith('/*') && !gap.endsWith('*/'))

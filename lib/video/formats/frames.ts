@@ -30,7 +30,11 @@ const MAX_GAP = 256 * 1024;
 const MAX_OFFSET = 2 ** 32 - 1;
 
 /** frame.cl takes a row at any address, so a CPU device needs no copy of a decoder's planes. */
-const unaligned = (view: ArrayBufferView): Unaligned => ({ unaligned: view });
+const unaligned = (view: ArrayBufferView): Unaligned => ({
+  // The kernels take bytes, and would warn of an array of floats.
+  unaligned:
+    view instanceof Uint8Array ? view : new Uint8Array(view.buffer, view.byteOffset, view.byteLength),
+});
 
 const endOf = (view: ArrayBufferView): number => view.byteOffset + view.byteLength;
 

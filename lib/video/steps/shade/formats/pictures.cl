@@ -14,5 +14,5 @@ Pixel pixelAt(Picture picture, int x, int y) {
 }
 
 Pixel sampleAt(Picture picture, float x, float y) {
-  return __pixelOf(__readBetween(picture.__index, x, y), rint(x), rint(y));
+  return __pixelOf(__readBetween(picture.__index, x, y), (int)rint(x), (int)rint(y));
 }
