@@ -1,4 +1,5 @@
 // The commands, which main.ts loads once it has set the drivers loading.
+export { bench } from './bench/bench';
 export { check } from './check';
 export { devices } from './devices';
 export { doctor } from './doctor';

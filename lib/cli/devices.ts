@@ -36,6 +36,9 @@ export function summarise({ info, platform }: DetectedDevice): DeviceSummary {
   };
 }
 
+export const headingOf = (device: DeviceSummary): string =>
+  `Device ${device.platformIndex}.${device.deviceIndex}: ${device.name} (${device.platform})\n  ${device.version}, driver ${device.driverVersion}`;
+
 export function devices(): Report {
   const system = detectSystemNow();
   const found = system.devices.map(summarise);

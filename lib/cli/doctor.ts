@@ -1,15 +1,10 @@
-import { fork } from 'node:child_process';
 import * as fs from 'node:fs';
 import * as os from 'node:os';
 import { basename, join } from 'node:path';
-import type { DeviceSummary } from './devices';
+import { type DeviceSummary, headingOf } from './devices';
+import { isolated, type Outcome } from './isolate';
 import type { Listing, MemoryCheck } from './probe';
-import { type Report, table, VERSION } from './report';
-
-interface Outcome<Value> {
-  value?: Value;
-  problem?: string;
-}
+import { describeSystem, type Report, table } from './report';
 
 type Probe = <Value>(args: number[], env?: NodeJS.ProcessEnv) => Promise<Outcome<Value>>;
 
@@ -25,56 +20,6 @@ interface DeviceReport extends DeviceSummary {
 }
 
 const SETTINGS = /^(NODENCL_|OCL_ICD_|POCL_|RUSTICL_|OCLGRIND_)/;
-const MAX_STDERR = 500;
-
-/** On Windows, a process that crashes exits with the status of its exception. */
-const WINDOWS_FAULTS = new Map([
-  [0xc0000005, 'access violation'],
-  [0xc000001d, 'illegal instruction'],
-  [0xc0000094, 'integer division by zero'],
-  [0xc00000fd, 'stack overflow'],
-  [0xc0000374, 'heap corruption'],
-  [0xc0000409, 'abort or stack buffer overrun'],
-]);
-
-function describeExit(code: number): string {
-  const status = code >>> 0;
-  if (status < 2 ** 31) return `exit code ${code}`;
-  const hex = `0x${status.toString(16).toUpperCase()}`;
-  return WINDOWS_FAULTS.has(status) ? `${hex}, ${WINDOWS_FAULTS.get(status)}` : `exit code ${hex}`;
-}
-
-/** Other runtimes report a version of Node too, which they only imitate or embed. */
-function describeRuntime(): string {
-  const other = ['Deno', 'Bun', 'Electron'].find((name) => process.versions[name.toLowerCase()]);
-  return other ? `${other} ${process.versions[other.toLowerCase()]}` : `Node ${process.version}`;
-}
-
-function probeWithin(seconds: number): Probe {
-  return <Value>(args: number[], env?: NodeJS.ProcessEnv) =>
-    new Promise<Outcome<Value>>((resolve) => {
-      const child = fork(join(__dirname, 'probe.js'), args.map(String), {
-        env: { ...process.env, ...env },
-        stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-        timeout: seconds * 1000,
-        killSignal: 'SIGKILL',
-      });
-      let outcome: Outcome<Value> = {};
-      let stderr = '';
-      child.stderr?.on(
-        'data',
-        (chunk: Buffer) => (stderr = (stderr + chunk.toString()).slice(-MAX_STDERR)),
-      );
-      child.on('message', (message) => (outcome = message as Outcome<Value>));
-      child.on('error', (error) => resolve({ problem: error.message }));
-      child.on('close', (code, signal) => {
-        const fate = child.killed
-          ? `hung for ${seconds} s`
-          : `crashed (${signal ?? describeExit(code ?? 0)})`;
-        resolve(code === 0 ? outcome : { problem: `the driver ${fate} ${stderr}`.trim() });
-      });
-    });
-}
 
 /** On Linux, each driver has a file that names its library. */
 function driverFiles(): string[] {
@@ -115,8 +60,7 @@ function describeDevice(device: DeviceReport): string {
         ],
   );
   return [
-    `Device ${device.platformIndex}.${device.deviceIndex}: ${device.name} (${device.platform})`,
-    `  ${device.version}, driver ${device.driverVersion}`,
+    headingOf(device),
     device.problem ? `  FAILED: ${device.problem}` : table(rows, '  '),
   ].join('\n');
 }
@@ -139,7 +83,7 @@ async function examine(probe: Probe, scratch: string): Promise<Report> {
   }
 
   const data = {
-    system: `nodencl ${VERSION}, ${describeRuntime()}, ${os.type()} ${os.release()} ${process.arch}, ${os.cpus()[0]?.model ?? ''}`,
+    system: describeSystem(),
     settings: Object.entries(process.env)
       .filter(([name]) => SETTINGS.test(name))
       .map((pair) => pair.join('=')),
@@ -170,8 +114,9 @@ async function examine(probe: Probe, scratch: string): Promise<Report> {
 
 export async function doctor(timeoutSeconds: number): Promise<Report> {
   const scratch = fs.mkdtempSync(join(os.tmpdir(), 'nodencl-doctor-'));
+  const probe: Probe = (args, env) => isolated('probe.js', args, timeoutSeconds, env);
   try {
-    return await examine(probeWithin(timeoutSeconds), scratch);
+    return await examine(probe, scratch);
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }

@@ -17,12 +17,14 @@ Commands:
   measure <clip>      Report a clip's levels, light and black bars
   devices             List the OpenCL devices
   doctor              Run a kernel on every device, and say what is wrong or missing
+  bench               Check a few effects on every device, and time them and the transfers
   check <file.cl>     Build a file, and print its kernels' signatures or its errors
 
 Options:
   --json              Print JSON
-  --timeout <s>       doctor: how long a driver may take (default 60)
+  --timeout <s>       doctor, bench: how long a device may take (default 60)
   --device <name>     check: gpu, cpu or part of a name (default NODENCL_DEVICE, else the first GPU)
+                      bench: that device alone
   -I <dir>            check: look for headers here too
   -D <name[=value]>   check: define a macro
   -h, --help          Print this
@@ -110,10 +112,10 @@ function parseCommand(args: string[]): Command {
       throw OpenCLError.invalidArgument('file', 'one file to check', positionals.slice(1));
     return () => commands().check(file, values);
   }
-  if (file !== undefined || (command !== 'devices' && command !== 'doctor')) {
+  if (file !== undefined || !['devices', 'doctor', 'bench'].includes(command ?? '')) {
     throw OpenCLError.invalidArgument(
       'command',
-      'video <in> <out>, preview, measure <clip>, devices, doctor or check <file.cl>',
+      'video <in> <out>, preview, measure <clip>, devices, doctor, bench or check <file.cl>',
       positionals.join(' '),
     );
   }
@@ -125,6 +127,7 @@ function parseCommand(args: string[]): Command {
       values.timeout,
     );
   }
+  if (command === 'bench') return () => commands().bench(seconds, values);
   return command === 'devices' ? commands().devices : () => commands().doctor(seconds);
 }
 

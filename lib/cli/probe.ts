@@ -4,6 +4,8 @@ import { explainNoDevice } from '../device/advice';
 import { detectSystemNow } from '../device/platform';
 import { type BufSVMType, bufferTypesOf } from '../device/traits';
 import { type DeviceSummary, summarise } from './devices';
+import { reply } from './isolate';
+import { medianMs } from './timing';
 
 export interface Listing {
   loader: string;
@@ -44,16 +46,6 @@ function list(): Listing {
     devices: system.devices.map(summarise),
     advice: system.devices.length === 0 ? explainNoDevice(system) : undefined,
   };
-}
-
-async function medianMs(repeats: number, step: () => Promise<unknown>): Promise<number> {
-  const times: number[] = [];
-  for (let count = 0; count < repeats; count++) {
-    const began = performance.now();
-    await step();
-    times.push(performance.now() - began);
-  }
-  return times.sort((first, second) => first - second)[repeats >> 1]!;
 }
 
 async function checkMemory(context: clContext, type: BufSVMType): Promise<MemoryCheck> {
@@ -103,9 +95,4 @@ async function main([platformIndex, deviceIndex]: number[]): Promise<unknown> {
   return platformIndex === undefined ? list() : await checkDevice(platformIndex, deviceIndex ?? 0);
 }
 
-void main(process.argv.slice(2).map(Number))
-  .then(
-    (value) => ({ value }),
-    (error: Error) => ({ problem: error.message }),
-  )
-  .then((outcome) => process.send?.(outcome, () => process.disconnect()));
+reply(main(process.argv.slice(2).map(Number)));

@@ -47,7 +47,7 @@ describe('the nodencl command', () => {
   });
 
   it('says what to install where there is no device', async () => {
-    for (const command of ['devices', 'doctor']) {
+    for (const command of ['devices', 'doctor', 'bench']) {
       const { status, stdout } = await nodencl([command], onlyDrivers());
       expect(status).to.equal(1);
       expect(stdout).to.include('pocl-opencl-icd');
