@@ -1,4 +1,4 @@
-// `node scratch/bench/measure.js`: the processor time of measuring a clip, against FFmpeg's
+// The processor time of measuring a clip, against FFmpeg's
 // signalstats. Whole process against whole process, on the same file, with nothing subtracted.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
@@ -9,9 +9,10 @@ const { openClip, source } = require('nodencl/video');
 const { ROOT } = require('../../scripts/files');
 const { rawVideo } = require('../../test/video/support/ffmpeg');
 const { rounded } = require('../statistics');
+const { atMost, table, three } = require('./tables');
 
 const [FORMAT, SIZE] = ['yuv422p10le', { width: 1920, height: 1080 }];
-const [FRAMES, DISTINCT_FRAMES, ROUNDS] = [400, 4, 2];
+const [FRAMES, DISTINCT_FRAMES, ROUNDS] = [300, 4, 2];
 const MS_A_TICK = 10;
 /** Moving shapes with grain, since flat areas and noise each flatter one way of counting. */
 const PICTURE = 'testsrc2=s=1920x1080,hue=s=0.5,noise=alls=6:allf=t';
@@ -69,9 +70,21 @@ function measureMeters() {
   }
 }
 
-module.exports = { measureMeters };
-
-if (require.main === module) {
-  if (process.argv[2]) levelsAndHistograms(process.argv[2]);
-  else console.table(measureMeters());
+function measure() {
+  const data = measureMeters();
+  const rows = data.map(({ work, oursMs, ffmpegMs, share }) => [
+    work,
+    three(oursMs),
+    three(ffmpegMs),
+    share.toFixed(2),
+  ]);
+  return {
+    data,
+    tables: { measure: table(['Job', 'ms a frame', '`signalstats`', 'Share of that'], rows) },
+    targets: [atMost(`${data[0].work}: processor time over signalstats`, data[0].share, 1 / 3)],
+  };
 }
+
+module.exports = { measure };
+
+if (require.main === module) levelsAndHistograms(process.argv[2]);

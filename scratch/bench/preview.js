@@ -1,4 +1,4 @@
-// `node scratch/bench/preview.js`: how soon the page of `nodencl preview` shows each change, in
+// How soon the page of `nodencl preview` shows each change, in
 // Chromium on the same cores, and the server's memory while a 1080p clip is scrubbed.
 /* global document, MutationObserver, requestAnimationFrame, window */
 const { execFileSync } = require('node:child_process');
@@ -9,11 +9,12 @@ const { ROOT } = require('../../scripts/files');
 const { prepareBrowser } = require('../../scripts/platforms/chromium');
 const { launchBrowser, openPage, startPreview } = require('../../test/preview/support/browser');
 const { quantile } = require('../statistics');
+const { atMost, table } = require('./tables');
 
 const LOOK = fs.readFileSync(join(ROOT, 'examples', 'look.cl'), 'utf8');
 const FRAMES = 100;
 const CLIP = `-v error -f lavfi -i testsrc2=s=1920x1080,noise=alls=6:allf=t -frames:v ${FRAMES} -pix_fmt yuv422p10le -strict -1 clip.y4m`;
-const SCRUBS = 120;
+const SCRUBS = 90;
 
 /** From just before `act` until the page has been painted with a change to an element. */
 async function msUntil(page, id, pattern, act) {
@@ -71,7 +72,7 @@ async function timeChanges(page, save, residentMb) {
   return {
     changes: [
       row('A moved control', 'control', 150),
-      row('The same, at one pixel for one', 'zoomed', 150),
+      row('A moved control, at one pixel for one', 'zoomed', 150),
       row('A typo', 'typo', 300),
       row('An edit', 'edit', 2000),
       row('A jump to another frame', 'scrub'),
@@ -99,11 +100,25 @@ async function measurePreview() {
   }
 }
 
-module.exports = { measurePreview };
-
-if (require.main === module) {
-  measurePreview().then(({ changes, ...memory }) => {
-    console.table(changes);
-    console.log(memory);
-  });
+async function measure() {
+  const data = await measurePreview();
+  const { changes, peakMbByThirdOfScrubbing: peaks } = data;
+  const rows = changes.map(({ change, medianMs, worstMs }) => [
+    change,
+    `${medianMs} ms`,
+    `${worstMs} ms`,
+  ]);
+  const memory = `The server's memory peaks at ${peaks.join(', ')} MB in the three thirds of ${SCRUBS} jumps.`;
+  return {
+    data,
+    tables: { preview: `${table(['Change', 'Median', 'Worst'], rows)}\n\n${memory}` },
+    targets: [
+      ...changes
+        .filter(({ targetMs }) => targetMs)
+        .map(({ change, medianMs, targetMs }) => atMost(`${change}: ms`, medianMs, targetMs)),
+      atMost('Memory in the last third of scrubbing, over the second', peaks[2] / peaks[1], 1.1),
+    ],
+  };
 }
+
+module.exports = { measure };

@@ -2,6 +2,7 @@ const { prepareBrowser } = require('../platforms/chromium');
 const { onlyDrivers } = require('../test-builds');
 
 module.exports = {
+  measure: { slow: true, files: ['test/measure'], prepare: () => onlyDrivers('pocl') },
   preview: {
     slow: true,
     files: ['test/preview'],

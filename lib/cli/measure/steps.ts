@@ -22,7 +22,7 @@ export async function checkRereadable(input: FileLocation, reason: string): Prom
 /** The steps with numbers in place of what was to be measured, and a note of each. */
 export async function measuredSteps(
   settings: Input & {
-    steps: Steps & { measured?: { crop: boolean; peak: boolean } };
+    steps: Steps;
     json: boolean;
   },
   signal: AbortSignal,
@@ -60,7 +60,7 @@ async function checkVacant({ output, writing }: Settings): Promise<void> {
 
 /** `nodencl video`, after any measuring. */
 export async function measuredVideo(settings: Settings, signal: AbortSignal): Promise<Report> {
-  if (Object.values((settings.steps as { measured?: object }).measured ?? {}).includes(true))
+  if (Object.values(settings.steps.measured ?? {}).includes(true))
     await inTermsOf({}, () => checkVacant(settings));
   const { steps, notes } = await measuredSteps(settings, signal);
   if (!settings.json) for (const note of notes) console.error(note);

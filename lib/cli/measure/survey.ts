@@ -9,7 +9,7 @@ import {
   type OutputOptions,
   type Picture,
 } from '../../video/index';
-import { INPUT_TERMS } from '../video/input-options';
+import { DEVICE_TERMS, INPUT_TERMS } from '../video/input-options';
 import type { Progress } from '../video/progress';
 import { inTermsOf } from '../video/wording';
 import { Totals } from './totals';
@@ -25,12 +25,6 @@ export interface Survey {
   device: string;
   totals: Totals;
 }
-
-const DEVICE_TERMS = {
-  device: '--device',
-  platformIndex: 'platform of --device',
-  deviceIndex: 'device of --device',
-};
 
 /** Floats have no codes, so they are counted in a signal that has room for any light. */
 export const codedAs = ({ format, colour }: Picture): OutputOptions =>

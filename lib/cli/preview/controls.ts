@@ -34,6 +34,21 @@ function kindOf(
 export const defaultText = ({ default: usual }: EffectParameter): string | undefined =>
   usual === undefined ? undefined : [usual].flat().map(Number).join();
 
+/** The text of `--set` in the numbers that a control holds. What is wrong stays, to be refused. */
+function inNumbers(
+  { choices = [], isColour }: EffectParameter,
+  lanes: number,
+  text: string,
+): string {
+  const plain = (words: string): string => words.trim().toLowerCase();
+  const choice =
+    choices.find(({ value }) => value === Number(text)) ??
+    choices.find(({ label }) => plain(label) === plain(text));
+  if (choice) return String(choice.value);
+  const lacksAlpha = isColour && lanes === 4 && text.split(',').length === 3;
+  return text.replace(/\btrue\b/gi, '1').replace(/\bfalse\b/gi, '0') + (lacksAlpha ? ',1' : '');
+}
+
 /** With no default and no `--set`, a value starts at 1, or as near as its range allows. */
 export function controlOf(parameter: EffectParameter, given: string | undefined): Control {
   const { name, type, label = name, choices = [] } = parameter;
@@ -47,7 +62,7 @@ export function controlOf(parameter: EffectParameter, given: string | undefined)
       laneOf(parameter.max, lane) ?? Infinity,
     );
   const text = given ?? defaultText(parameter) ?? lanes.map(guess).join();
-  const initial = text.replace(/\btrue\b/g, '1').replace(/\bfalse\b/g, '0');
+  const initial = inNumbers(parameter, count, text);
   const values = initial.split(',').map((word) => Number(word) || 0);
   const isInteger = !/^(float|double|half)/.test(type);
   const ranges = lanes.map((lane) =>

@@ -1,6 +1,6 @@
 // The clips that an effect reads, and what it takes from them for one frame of its own.
 import { openClip, type OpenClipOptions } from '../../video/index';
-import { KEYS } from '../video/chain';
+import { KEYS, sideFiles } from '../video/chain';
 import { INPUT_TERMS } from '../video/input-options';
 import type { Moment } from '../video/values';
 import { inTermsOf, type Terms } from '../video/wording';
@@ -26,7 +26,8 @@ function openReel(path: string, options: OpenClipOptions, terms: Terms): Promise
 export class Footage {
   private constructor(
     readonly input: Reel,
-    readonly overlay: Reel | undefined,
+    /** The overlay and the pictures, by their keys. */
+    readonly sides: ReadonlyMap<string, Reel>,
     private readonly deinterlace: 'field' | 'frame' | undefined,
   ) {}
 
@@ -37,15 +38,28 @@ export class Footage {
     const reel = await (input === undefined
       ? Reel.open(openTestPicture)
       : openReel(input, { ...reading, ...common }, INPUT_TERMS));
+    const sides = new Map<string, Reel>();
+    const footage = new Footage(reel, sides, steps.deinterlace);
     try {
       await inTermsOf({}, () => reel.at(0));
-      const overlay =
-        steps.overlay && (await openReel(steps.overlay.path, common, { input: '--overlay' }));
-      return new Footage(reel, overlay, steps.deinterlace);
+      for (const { key, path, option } of sideFiles(steps))
+        sides.set(key, await openReel(path, common, { input: option }));
+      return footage;
     } catch (error) {
-      await reel.close();
+      await footage.close();
       throw error;
     }
+  }
+
+  /** As the video command has it. Nothing where the clip's length is not known. */
+  async progress(): Promise<((moment: Moment) => number) | undefined> {
+    const { clip, count, rate } = this.input;
+    const extent = clip.source
+      ? await clip.source.extent()
+      : { first: 0, last: (count - 1) / rate };
+    if (!extent) return undefined;
+    const length = extent.last - extent.first + (1 / rate - 1 / this.rate);
+    return ({ time }) => Math.min(Math.max((time - extent.first) / length || 0, 0), 1);
   }
 
   get frames(): number {
@@ -61,7 +75,7 @@ export class Footage {
   }
 
   async take(frame: number): Promise<Take> {
-    const { input, overlay } = this;
+    const { input, sides } = this;
     const part = frame % this.#parts;
     const { index, bytes, time, duration } = await input.at(Math.floor(frame / this.#parts));
     const inputs: Record<string, unknown> = { [KEYS.input]: bytes };
@@ -72,11 +86,14 @@ export class Footage {
       inputs[KEYS.previous] = (await input.at(index - 1)).bytes;
       inputs[KEYS.field] = part;
     }
-    if (overlay) inputs[KEYS.overlay] = (await overlay.during(time)).bytes;
+    for (const [key, side] of sides) {
+      const isTimed = input.clip.rate && side.clip.rate;
+      inputs[key] = (await (isTimed ? side.during(time) : side.at(index))).bytes;
+    }
     return { inputs, index: index * this.#parts + part, time: time + (part * duration) / 2 };
   }
 
   async close(): Promise<void> {
-    await Promise.allSettled([this.input.close(), this.overlay?.close()]);
+    await Promise.allSettled([this.input, ...this.sides.values()].map((reel) => reel.close()));
   }
 }

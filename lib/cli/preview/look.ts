@@ -3,7 +3,7 @@ import type { clContext, OpenCLBuffer } from '../../index';
 import type { Effect, OutputOptions, Picture } from '../../video/index';
 import { describeChain, KEYS } from '../video/chain';
 import type { Steps } from '../video/effect-options';
-import { bindValues, type Moment } from '../video/values';
+import { bindValues, offeredTo, type Offered, type Output } from '../video/values';
 import { inTermsOf } from '../video/wording';
 import { controlOf, defaultText } from './controls';
 import type { Footage, Take } from './footage';
@@ -24,22 +24,18 @@ export class Look {
   readonly frame: Buffer;
   /** What the last run took. */
   milliseconds: number | undefined;
-  readonly #offered: Map<string, (moment: Moment) => number>;
+  readonly #offered: Offered;
 
   private constructor(
     private readonly context: clContext,
     readonly effect: Effect,
     given: ReadonlyMap<string, string>,
     readonly notes: string[],
+    timing: Pick<Output, 'period' | 'progress'>,
   ) {
-    const { width, height } = (this.picture = effect.output);
+    this.picture = effect.output;
     this.frame = Buffer.alloc(effect.outputBytes);
-    this.#offered = new Map<string, (moment: Moment) => number>([
-      ['width', () => width],
-      ['height', () => height],
-      ['frame', ({ index }) => index],
-      ['time', ({ time }) => time],
-    ]);
+    this.#offered = offeredTo(this.#parameters, { ...effect.output, ...timing });
     this.controls = this.#parameters
       .filter(({ name }) => given.has(name) || !this.#offered.has(name))
       .map((parameter) => controlOf(parameter, given.get(parameter.name)));
@@ -51,15 +47,18 @@ export class Look {
 
   static async build(
     context: clContext,
-    { input, overlay }: Footage,
+    footage: Footage,
     steps: Steps,
     output: OutputOptions,
   ): Promise<Look> {
     const notes: string[] = [];
-    const sides = new Map(steps.overlay && overlay && [[KEYS.overlay, overlay.clip.picture]]);
-    const chain = await describeChain(input.clip, steps, sides, (note) => notes.push(note));
+    const sides = new Map([...footage.sides].map(([key, { clip }]) => [key, clip.picture]));
+    const chain = await describeChain(footage.input.clip, steps, sides, (note) => notes.push(note));
     const effect = await inTermsOf(OUTPUT_TERMS, () => chain.compile(context, output));
-    return new Look(context, effect, steps.values, [...notes, ...effect.warnings]);
+    const hasProgress = effect.parameters.some(({ name }) => name === 'progress');
+    const progress = hasProgress ? await footage.progress() : undefined;
+    const timing = { period: 1 / footage.rate, progress };
+    return new Look(context, effect, steps.values, [...notes, ...effect.warnings], timing);
   }
 
   get #parameters(): Effect['parameters'] {
