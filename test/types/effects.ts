@@ -16,3 +16,24 @@ export async function typedEffect(context: clContext, frame: Buffer): Promise<vo
   // @ts-expect-error a frame for a number
   await effect.run({ ...frames, amount: frame, logoX: 1600 });
 }
+
+export async function typedShade(context: clContext, frame: Buffer): Promise<void> {
+  const picture = { format: 'v210', width: 1920, height: 1080, colour: 'bt709' } as const;
+  const effect = await source('camera', picture)
+    .shade(
+      `Pixel legal(Pixel p, int unused) { return p; }
+      Pixel ripple(Pixel p, Picture input, Picture other, [[range(0, 40)]] float depth = 8,
+        float3 tint = (float3)(1, 1, 1), float speed) { return legal(p, 0); }`,
+      { pictures: { other: source('second', picture).blur({ sigma: 'sigma' }) } },
+    )
+    .compile(context);
+  const needed = { camera: frame, second: frame, output: frame, sigma: 2, speed: 1 };
+  await effect.run(needed);
+  await effect.run({ ...needed, depth: 4, tint: [1, 0, 0] });
+  // @ts-expect-error text for a number
+  await effect.run({ ...needed, depth: '4' });
+  // @ts-expect-error no frame for the other picture
+  await effect.run({ camera: frame, output: frame, sigma: 2, speed: 1 });
+  // @ts-expect-error a value that has no default
+  await effect.run({ camera: frame, second: frame, output: frame, sigma: 2 });
+}

@@ -4,7 +4,7 @@ import { MATHS, openclLibrary, QUICK_NAMES } from '../dialects/opencl';
 import type { Unit } from '../parse/cursor';
 import { numberOf } from '../text/literals';
 import { preprocessOurs, type Preprocessed } from '../text/preprocess';
-import type { Token } from '../text/tokens';
+import { isCloser, isOpener, type Token } from '../text/tokens';
 import { once } from '../dialects/library';
 import prefaceText from './as-written.cl';
 
@@ -55,6 +55,16 @@ const library = once(() => {
   };
 });
 
+/** Some of our functions are macros, whose arguments the commas of `{a, b}` would split. */
+function withArgumentsBracketed(lines: readonly string[]): string[] {
+  const isOurCall: boolean[] = [];
+  return lines.map((text, at) => {
+    if (isOpener({ text })) isOurCall.push(text === '(' && (lines[at - 1] ?? '').startsWith(OURS));
+    if (!(isCloser({ text }) ? isOurCall.pop() : isOurCall.at(-1))) return text;
+    return text === ',' ? '),(' : text === '(' || text === ')' ? text + text : text;
+  });
+}
+
 export function asWritten({ tokens: all, pragmas }: Preprocessed, unit: Unit): AsWritten {
   const { names, text: libraryText } = library();
   const own = new Set([...unit.scope.names.keys()].map((name) => name.split(' ').at(-1)));
@@ -80,7 +90,7 @@ export function asWritten({ tokens: all, pragmas }: Preprocessed, unit: Unit): A
     return names.has(plain) && isOurs ? OURS + plain : text;
   });
   return {
-    template: [...pragmas, ...lines].join('\n'),
+    template: [...pragmas, ...withArgumentsBracketed(lines)].join('\n'),
     tokens: [...pragmas.map(() => undefined), ...tokens],
     library: libraryText,
     nameOf,

@@ -324,7 +324,6 @@ export abstract class TypeParser extends Cursor {
       (inner.kind === 'array' && inner.length === undefined) ||
       (inner.kind === 'struct' && !inner.members && !inner.unsupported);
     if (!isUnknown && inner !== type) this.checkComplete(at, inner);
-    if (isUnknown)
-      throw new Refusal(at, `the size of ${this.typing.name(type)} is not known`);
+    if (isUnknown) throw new Refusal(at, `the size of ${this.typing.name(type)} is not known`);
   }
 }

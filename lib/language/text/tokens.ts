@@ -72,9 +72,10 @@ export const spell = (tokens: readonly Token[]): string =>
 
 const CLOSERS = new Map(['()', '[]', '{}'].map((pair) => [pair[0]!, pair[1]!]));
 
-export const isOpener = ({ text }: Token): boolean => CLOSERS.has(text);
+export const isOpener = ({ text }: Pick<Token, 'text'>): boolean => CLOSERS.has(text);
 
-export const isCloser = ({ text }: Token): boolean => text === ')' || text === ']' || text === '}';
+export const isCloser = ({ text }: Pick<Token, 'text'>): boolean =>
+  text === ')' || text === ']' || text === '}';
 
 /** A bracket that has no partner, which says more than a parser's complaint further on. */
 export function unmatchedBracket(tokens: readonly Token[]): Token | undefined {

@@ -33,7 +33,9 @@ const MAX_OFFSET = 2 ** 32 - 1;
 const unaligned = (view: ArrayBufferView): Unaligned => ({
   // The kernels take bytes, and would warn of an array of floats.
   unaligned:
-    view instanceof Uint8Array ? view : new Uint8Array(view.buffer, view.byteOffset, view.byteLength),
+    view instanceof Uint8Array
+      ? view
+      : new Uint8Array(view.buffer, view.byteOffset, view.byteLength),
 });
 
 const endOf = (view: ArrayBufferView): number => view.byteOffset + view.byteLength;
