@@ -46,7 +46,7 @@ export class Lowering extends ExpressionLowering {
     routine.parameters.forEach((parameter, at) => this.declare(parameter, given[at]));
     const zeros = this.places.zeros(routine.result);
     const result = control.block((label) => {
-      this.#discard ??= { return: label, routine };
+      if (this.#calls.length === 1) this.#discard = { return: label, routine };
       this.#within({ return: label, routine }, () => this.#statement(body));
       return zeros;
     });

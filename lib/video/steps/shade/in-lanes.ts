@@ -7,7 +7,7 @@ import { lowerProgram } from '../../../language/lower/lower';
 import type { Lowering } from '../../../language/lower/statements';
 import type { Variable } from '../../../language/model/nodes';
 import { cellsOf, TypeWriter, valueUniform } from './arguments';
-import { isSignal, valuesOf, type Body, type Scene } from './body';
+import { isBytes, isSignal, valuesOf, type Body, type Scene } from './body';
 import { builtInVariable } from './formats/pictures';
 
 const CHANNELS = [0, 1, 2, 3];
@@ -121,8 +121,9 @@ class Host {
     const here = this.here[number]!;
     if (this.#isFrameSized(number) && at.every((value, axis) => value === this.#place[axis]))
       return here;
+    const kind = isBytes(this.scene.flows[number]!) ? 'OfBytes' : '';
     const made = this.#builder.host(
-      `${isWhole ? 'readPixels' : 'readBetween'}(&$frame${number}, `,
+      `${isWhole ? 'readPixels' : 'readBetween'}${kind}(&$frame${number}, `,
       at,
     );
     this.reads.set(made[0]!.operands[0]!, number);
@@ -161,6 +162,7 @@ export function inLanes(scene: Scene): Body {
     readAnywhere: new Set(
       [...host.reads].filter(([call]) => wide.values.has(call)).map(([, n]) => n),
     ),
+    readAsBytes: new Set(numbers.filter((n) => isBytes(flows[n]!))),
     uniforms: Object.fromEntries(uniforms),
     userCode:
       types.declarations.length > 0 ? { template: types.declarations.join('\n') } : undefined,

@@ -11,6 +11,7 @@ import { isSignal, type Body, type Scene } from './body';
 import { byPixel } from './by-pixel';
 import type { Shader, Size } from './formats/shader';
 import { inLanes } from './in-lanes';
+import bytesText from './sampling-bytes.cl';
 import samplingText from './sampling.cl';
 import template from './shade.cl';
 
@@ -52,10 +53,9 @@ function bodyOf(scene: Scene): Body {
   }
 }
 
-/** The frame in which the flow can be read anywhere, if it is in one. */
-function frameOf({ stage }: Flow): Uniform | undefined {
+function isSampled({ stage }: Flow): boolean {
   const frame = stage.uniforms?.frame;
-  return frame?.kind === 'frame' && frame.store.format === SAMPLED ? frame : undefined;
+  return frame?.kind === 'frame' && frame.store.format === SAMPLED;
 }
 
 export function shadePass({ shader, index, pictures, planning, under }: ShadePass): Flow {
@@ -67,12 +67,15 @@ export function shadePass({ shader, index, pictures, planning, under }: ShadePas
   const scene = { shader, index, flows, numbers };
   const body = bodyOf(scene);
   const uniforms: Record<string, Uniform> = { ...body.uniforms, size0: sizeOf(flows[0]!) };
+  const libraries = new Set([SUPPORT]);
   for (const [n, name] of names.entries()) {
     if (body.statements.includes(`$size${n}.`)) uniforms[`size${n}`] = sizeOf(flows[n]!);
     if (!body.readAnywhere.has(n)) continue;
-    if (!frameOf(flows[n]!)) flows[n] = planning.store(flows[n]!, { format: SAMPLED });
+    libraries.add(gatherText).add(samplingText);
+    if (body.readAsBytes?.has(n)) libraries.add(bytesText);
+    else if (!isSampled(flows[n]!)) flows[n] = planning.store(flows[n]!, { format: SAMPLED });
     if (name !== undefined) pictures.set(name, flows[n]!);
-    uniforms[`frame${n}`] = frameOf(flows[n]!)!;
+    uniforms[`frame${n}`] = flows[n]!.stage.uniforms!.frame!;
   }
   const beside = [...body.readHere].filter((n) => n > 0);
   const [own, ...others] = planning.fit(flows[0]!, ...beside.map((n) => flows[n]!));
@@ -87,7 +90,7 @@ export function shadePass({ shader, index, pictures, planning, under }: ShadePas
       .filter(Boolean)
       .join(', '),
     inputs: Object.fromEntries(others.map((other, at) => [`other${at}`, other.stage])),
-    libraries: [SUPPORT, ...(body.readAnywhere.size > 0 ? [gatherText, samplingText] : [])],
+    libraries: [...libraries],
     userCode: body.userCode,
     uniforms,
     constants: {

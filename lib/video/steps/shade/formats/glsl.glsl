@@ -24,9 +24,15 @@ vec4 texelFetch(sampler2D picture, ivec2 at, int level) {
 }
 
 // Shaders count on a frame buffer to clip what they make. But video goes beyond black and white, so
-// the result may go as far as either of two pictures does at that pixel.
-Pixel __shown(vec4 colour, vec4 first, vec4 second) {
+// the result may go as far as the chain, or another picture, does at that pixel.
+Pixel __shown(vec4 colour, vec4 other) {
   if (__isSignal)
-    colour.rgb = clamp(colour.rgb, min(min(first.rgb, second.rgb), 0.0), max(max(first.rgb, second.rgb), 1.0));
+    colour.rgb = clamp(colour.rgb, min(min(__pixel.rgb, other.rgb), 0.0), max(max(__pixel.rgb, other.rgb), 1.0));
   return __pixelOf(colour, __pixel.x, __pixel.y);
+}
+
+// Transitions are written for opaque clips, and some leave any alpha, which their hosts do not show.
+Pixel __crossed(vec4 colour, vec4 to) {
+  if (__isSame(__pixel.a, 1.0) && __isSame(to.a, 1.0)) colour.a = 1.0;
+  return __shown(colour, to);
 }

@@ -9,6 +9,7 @@ import { readOpenCL } from './opencl';
 import type { Shader, ShaderSource } from './shader';
 import { readShadertoy } from './shadertoy';
 import { readTransition } from './transition';
+import { BadSignature, positionIn } from './values';
 
 export interface Format {
   /** As a noun. */
@@ -17,6 +18,14 @@ export interface Format {
 }
 
 export const OWN: Format = { title: 'A shade function', read: readOpenCL };
+
+/** Nothing would say what its inputs are. */
+function refuseBare(file: SourceFile, code: string): never {
+  throw new BadSignature(
+    positionIn(file, code, code.search(/\bmain\s*\(/)),
+    "a shader with 'main' needs ISF's JSON comment before its code, to name its inputs",
+  );
+}
 
 /** Nothing, if it has the marks of none. */
 export function formatOf({ lines }: SourceFile): Format | undefined {
@@ -34,6 +43,8 @@ export function formatOf({ lines }: SourceFile): Format | undefined {
     return { title: 'A Shadertoy image', read: readShadertoy };
   if (/\b__DEVICE__ (inline )?float[34] trans(form|ition) ?\(/.test(words))
     return { title: 'A DCTL', read: readDctl };
+  if (/\bvoid main ?\(/.test(words) && /\b(gl_Frag\w+|vec4)\b/.test(words))
+    return { title: 'A fragment shader', read: ({ file }) => refuseBare(file, code) };
   return undefined;
 }
 

@@ -7,6 +7,7 @@ import {
   type SourceFile,
 } from '../../../../language/text/problems';
 import type { EffectParameter } from '../../../stages/stage';
+import { positionIn } from './values';
 
 export interface IsfInput {
   readonly name: string;
@@ -83,8 +84,7 @@ class HeaderReader {
   }
 
   #positionOf(offset: number): Position {
-    const before = this.#text.slice(0, offset).split('\n');
-    return { file: this.file, line: before.length, column: before.at(-1)!.length + 1 };
+    return positionIn(this.file, this.#text, offset);
   }
 
   /** Where a key or a value first stands. */

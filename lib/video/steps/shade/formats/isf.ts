@@ -90,22 +90,27 @@ function interpolation(fragment: Unit, vertex: Unit | undefined, scope: Scope): 
     (variable) => variable.passing === 'in' && partnerOf(variable),
   );
   const main = vertex?.scope.names.get('main');
-  if (!main) return '';
+  if (!vertex || !main) return '';
   scope.names.set('__vertex', main);
   varyings.forEach((variable, n) => scope.names.set(`__made${n}`, partnerOf(variable)!));
   const runs = CORNERS.map((corner, k) => {
     const kept = varyings.map(
       ({ type }, n) => `${describe(type, GLSL)} __at${k}_${n} = __made${n};`,
     );
-    return `isf_FragNormCoord = vec2(${corner}); __vertex(); ${kept.join(' ')}`;
+    return `isf_FragNormCoord = vec2(${corner}); __vertex(); vec4 __place${k} = gl_Position; ${kept.join(' ')}`;
   });
+  const place = vertex.used.has(isfHost().scope.find('gl_Position')!)
+    ? `__shares = __sharesOf(${CORNERS.map((_, k) => `__place${k}`).join()});
+      if (!all(greaterThan(__shares, vec4(-1e-6)))) discard;
+      isf_FragNormCoord = __shares.yz + __shares.w;`
+    : 'isf_FragNormCoord = __uv;';
   const blends = varyings.flatMap(({ token, type }, n) =>
     partsOf(type).map(
       (part) =>
         `${token.text}${part} = __between(${CORNERS.map((_, k) => `__at${k}_${n}${part}`).join()});`,
     ),
   );
-  return [...runs, 'isf_FragNormCoord = __uv;', ...blends].join(' ');
+  return [...runs, place, ...blends].join(' ');
 }
 
 export function readIsf(source: ShaderSource, start: number): Shader {
@@ -148,8 +153,10 @@ export function readIsf(source: ShaderSource, start: number): Shader {
     ([index, { isFloat }]) =>
       `if (PASSINDEX == ${index}) return __pixelOf(${isFloat ? '' : '__clipped'}(${colour}), 0, 0);`,
   );
-  const other = names.includes('endImage') ? 'IMG_THIS_PIXEL(endImage)' : '__p.rgba';
-  const body = `${interpolation(unit, vertex?.unit, scope)} main(); ${kept.join(' ')} return __shown(${colour}, __p.rgba, ${other});`;
+  const result = names.includes('endImage')
+    ? `__crossed(${colour}, texture(endImage, __uv))`
+    : `__shown(${colour}, __p.rgba)`;
+  const body = `${interpolation(unit, vertex?.unit, scope)} main(); ${kept.join(' ')} return ${result};`;
   return {
     name: 'main',
     domain: 'signal',

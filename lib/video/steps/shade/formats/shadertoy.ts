@@ -46,7 +46,7 @@ export function readShadertoy(source: ShaderSource): Shader {
     domain: 'signal',
     // Shadertoy shows no alpha, so its shaders leave anything there.
     entry: entryOf(
-      'vec4 __c = vec4(0, 0, 0, 1); mainImage(__c, gl_FragCoord.xy); return __shown(vec4(__c.rgb, 1), __p.rgba, __p.rgba);',
+      'vec4 __c = vec4(0, 0, 0, 1); mainImage(__c, gl_FragCoord.xy); return __shown(vec4(__c.rgb, 1), __p.rgba);',
       unit.scope,
       source,
       'void mainImage(out vec4 colour, in vec2 place)',

@@ -10,8 +10,7 @@ const transitionHost = once(() =>
     const sampler2D __from, __to;
     float progress, ratio = __size.x / __size.y;
     vec4 getFromColor(vec2 uv) { return texture(__from, uv); }
-    vec4 getToColor(vec2 uv) { return texture(__to, uv); }
-    Pixel __transitioned(vec4 colour) { return __shown(colour, __pixel.rgba, getToColor(__uv)); }`,
+    vec4 getToColor(vec2 uv) { return texture(__to, uv); }`,
     100,
   ),
 );
@@ -28,7 +27,7 @@ export function readTransition(source: ShaderSource): Shader {
     name: 'transition',
     domain: 'signal',
     entry: entryOf(
-      'return __transitioned(transition(__uv));',
+      'return __crossed(transition(__uv), texture(__to, __uv));',
       unit.scope,
       source,
       'vec4 transition(vec2 uv)',

@@ -4,12 +4,18 @@ import { evaluate } from '../../../../language/lower/lower';
 import type { Expression } from '../../../../language/model/nodes';
 import type { Numeric } from '../../../../language/model/types';
 import { preprocess, type Preprocessed } from '../../../../language/text/preprocess';
-import { Refusal, type Position } from '../../../../language/text/problems';
+import { Refusal, type Position, type SourceFile } from '../../../../language/text/problems';
 import { tokenise, unmatchedBracket } from '../../../../language/text/tokens';
 import type { ShaderSource } from './shader';
 
 /** The fault lies in what the function is, and not in what it does. */
 export class BadSignature extends Refusal {}
+
+/** `text` is the file's lines, joined. */
+export function positionIn(file: SourceFile, text: string, offset: number): Position {
+  const before = text.slice(0, offset).split('\n');
+  return { file, line: before.length, column: before.at(-1)!.length + 1 };
+}
 
 /** Preprocessed, with the library's macros. `lines` may stand in for the file's own. */
 export function tokensOf(
