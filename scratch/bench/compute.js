@@ -66,7 +66,7 @@ async function measureSorts(context, words, { input, output: keys, spare: values
 /** Rows of `{ work, oursMs, copyMs, peer?, peerMs?, least? }`, where `least` is a target. */
 async function measureCompute() {
   const python = measurePyOpenCL();
-  const context = new clContext();
+  const context = new clContext({ warn() {} });
   const words = randomFillSync(new Uint32Array(LENGTH));
   const fractions = Float32Array.from(words).map((word) => word / 2 ** 32);
   const create = (contents) => context.createBuffer(contents, 'readwrite');
