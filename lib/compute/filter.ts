@@ -3,7 +3,7 @@ import { build, openRequest, SOURCE_KEYS } from './building/build';
 import { declare, fixedArray, parseParameters } from './building/parameters';
 import { quote } from './building/source';
 import filterText from './kernels/filter.cl';
-import { checkApart } from './running/arrays';
+import { checkApart, inPlace } from './running/arrays';
 import { Scratch } from './running/scratch';
 import { COUNTING, declareMap, declareType, Totals, TOTALS_KERNELS } from './totals';
 import type { ArgumentsOf, InputAndOutput, Operation, SourceOptions, TableOptions } from './types';
@@ -53,6 +53,7 @@ export async function filter(
       quote('keep', options.keep),
       ';}',
       ...COUNTING,
+      `#define $Output ${type}`,
       ...declareMap(parameters, `$keep(input[i], i, ${names.join(', ')})`),
     ],
     kernels: [...TOTALS_KERNELS, filterText],
@@ -65,7 +66,7 @@ export async function filter(
     for (const name of names) checkApart(job.args, 'output', name);
     const count = new Uint32Array(1);
     const { chunks, params } = totals.launch(job, new Uint8Array(count.buffer));
-    job.launch('compact', chunks, { ...params, output: job.args.output });
+    job.launch('compact', chunks, { ...params, output: inPlace(job.args.output) });
     await job.finish();
     return count[0]!;
   });

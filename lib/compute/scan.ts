@@ -5,6 +5,7 @@ import { fixedArray } from './building/parameters';
 import { quote } from './building/source';
 import scanText from './kernels/scan.cl';
 import type { OperatorOptions } from './reduce';
+import { inPlace } from './running/arrays';
 import { Scratch } from './running/scratch';
 import { declareMap, declareOperator, declareType, Totals, TOTALS_KERNELS } from './totals';
 import type { InputAndOutput, Operation } from './types';
@@ -35,6 +36,7 @@ export async function scan(context: unknown, given: unknown): Promise<Operation<
     functions: [
       ...declareOperator(quote('reduce', options.reduce), quote('identity', options.identity)),
       ...declareMap(parameters, 'input[i]'),
+      `#define $Output ${type}`,
     ],
     kernels: [...TOTALS_KERNELS, scanText],
     total: type,
@@ -46,7 +48,7 @@ export async function scan(context: unknown, given: unknown): Promise<Operation<
     checkBoolean('exclusive', exclusive);
     const job = scratch.begin(arrays, queue);
     const { chunks, params } = totals.launch(job, null);
-    job.launch('spread', chunks, { ...params, output: job.args.output, exclusive });
+    job.launch('spread', chunks, { ...params, output: inPlace(job.args.output), exclusive });
     return await job.finish();
   });
 }

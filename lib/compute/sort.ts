@@ -7,7 +7,7 @@ import { fixedArray } from './building/parameters';
 import type { Shape, ShapeName } from './building/shape';
 import prefixText from './kernels/prefix.cl';
 import sortText from './kernels/sort.cl';
-import { checkApart } from './running/arrays';
+import { checkApart, inPlace } from './running/arrays';
 import type { Job } from './running/job';
 import { Scratch } from './running/scratch';
 import { Spares } from './running/spares';
@@ -69,7 +69,9 @@ function launchPass(job: Job, { totals, digitBits, pass, from, to }: Pass): void
   const { shape, group, room } = job.build;
   const tile = shape.isCpu ? CPU_TILE : group * shape.run;
   const { span, chunks } = job.split(tile, maxEntriesOf(shape) >> digitBits);
-  const [[keys, values = null], [sortedKeys, sortedValues = null]] = [from, to];
+  const [[keys, values = null], [sortedKeys, sortedValues = null]] = [from, to].map((arrays) =>
+    arrays.map(inPlace),
+  ) as [unknown[], unknown[]];
   const common = { totals, length: job.length, span, keys, shift: pass * digitBits };
   job.launch('count', chunks, common);
   job.launch('accumulate', 1, { totals, count: chunks << digitBits, result: null });
@@ -105,8 +107,8 @@ export async function sort(context: unknown, given: unknown): Promise<Operation<
     ],
     functions: [
       ...COUNTING,
-      `typedef ${bitsOf(key.size)} $Key;`,
-      `typedef ${bitsOf(value?.size ?? 1)} $Value;`,
+      `#define $Key ${bitsOf(key.size)}`,
+      `#define $Value ${bitsOf(value?.size ?? 1)}`,
       `#define $VALUES ${Number(value !== undefined)}`,
       `#define $SIGNED ${Number(!key.name.startsWith('u'))}`,
       `#define $INFINITY ${INFINITIES[key.name] ?? 0}`,

@@ -70,6 +70,36 @@ describe('compute: a run', () => {
     expect(await read(buffer)).to.deep.equal([...expected]);
   });
 
+  it('takes plain arrays at any address, even for code that casts them', async () => {
+    const context = await openContext();
+    const wide = '((global uint16*)x)[i] += 1;';
+    const adders = [
+      [await map(context, 'uint* x', 'x[i] += 1;'), 32],
+      [await map(context, 'uint* x', wide), 2],
+      [await map(context, 'uint* x', '*(global uint16*)&x[16 * i] += 1;'), 2],
+      [await map(context, 'uint* x', 'ADD', { preamble: `#define ADD ${wide}` }), 2],
+    ];
+    const sorter = await sort(context, { type: 'int', values: 'uint4', capacity: 0 });
+    const bytes = Buffer.alloc(2048);
+    const wordsOf = (view) => new Uint32Array(Uint8Array.from(view).buffer);
+    for (const start of [0, 1, 4, 20]) {
+      const [x, values] = [bytes.subarray(start, start + 128), bytes.subarray(1024 + start)];
+      const words = indexes(32).reverse();
+      x.set(new Uint8Array(words.buffer));
+      values.set(new Uint8Array(indexes(128).buffer));
+      for (const [adder, length] of adders) await adder.run({ x, length });
+      await sorter.run({ keys: x, values, length: 32 });
+      expectSame(
+        wordsOf(x),
+        indexes(32).map((at) => at + adders.length),
+      );
+      expectSame(
+        wordsOf(values.subarray(0, 512)),
+        indexes(128).map((at) => 4 * (31 - (at >> 2)) + (at % 4)),
+      );
+    }
+  });
+
   it('reuses its scratch memory, until dispose frees it', async () => {
     const context = await openContext();
     const sorter = await sort(context, { ...PAIRS, capacity: 10 });
@@ -99,6 +129,7 @@ describe('compute: a run', () => {
     await refusal(saxpy.run({ a: 2, x: new Float64Array(1), y }), 'x', 'Float32Array');
     await refusal(saxpy.run({ a: 2, x: null, y }), 'x');
     await refusal(saxpy.run({ a: 2, x: [1, 2], y }), 'x');
+    await refusal(saxpy.run({ a: 2, x, y: { unaligned: y }, length: 3 }), 'y');
     await refusal(saxpy.run({ a: 'two', x: y, y }), 'a');
     await refusal(saxpy.run({ x: y, y }), 'params', "missing 'a'");
     await refusal(saxpy.run({ a: 2, x: y, y, z: 1 }), 'params', "unknown name 'z'");

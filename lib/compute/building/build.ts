@@ -54,6 +54,8 @@ export interface Build extends Request {
   readonly signature: OpenCLProgram;
   readonly kernels: ReadonlyMap<string, OpenCLProgram>;
   readonly elements: ReadonlyMap<string, ElementType>;
+  /** The arrays that need no more than the alignment of their elements. */
+  readonly indexed: ReadonlySet<string>;
   /** The work-items of a group. */
   readonly group: number;
   /** The local memory for `$scanGroup`. */
@@ -94,6 +96,21 @@ function partsOf({ options, shape }: Request, recipe: Recipe, samples: string[])
     chunksText,
     ...kernels,
   ];
+}
+
+/** Code that takes an array's address may cast it to a wider type. */
+function indexedArrays({ preamble, defines }: Request['options'], recipe: Recipe): Set<string> {
+  const code = [
+    ...recipe.functions.flatMap((part) =>
+      typeof part === 'string' || part.name === 'parameters' ? [] : part.lines,
+    ),
+    ...((preamble as string | undefined)?.match(/#\s*define(\\\r?\n|.)*/g) ?? []),
+    ...Object.values(defines ?? {}).map(String),
+  ].join('\n');
+  const isIndexed = ({ name, element }: Parameter): boolean =>
+    element !== undefined &&
+    !new RegExp(`(?<!&)&[\\s(]*${name}\\b|(?<![.\\w])${name}\\b(?!\\s*\\[)`).test(code);
+  return new Set(recipe.parameters.filter(isIndexed).map(({ name }) => name));
 }
 
 /** The largest power of two that every kernel allows, and for which local memory has room. */
@@ -137,5 +154,6 @@ export async function build(request: Request, recipe: Recipe): Promise<Build> {
   const bytesPerItem = 2 * elements.get(total)!.size;
   const group = groupFor(request, [...kernels.values()], bytesPerItem);
   const room = { localBytes: group * bytesPerItem };
-  return { ...request, recipe, signature, kernels, elements, group, room };
+  const indexed = indexedArrays(request.options, recipe);
+  return { ...request, recipe, signature, kernels, elements, indexed, group, room };
 }

@@ -1,6 +1,6 @@
 // $map is 1 for an element that is kept, so the running totals say where each chunk's go.
 kernel void $compact(global const uint* totals, uint length, uint span, local uint* room,
-                     global $Element* output $PARAMETERS) {
+                     global $Output* output $PARAMETERS) {
   // The limit holds even if the test answers differently this time.
   const uint end = $END, limit = min(totals[$CHUNK], length);
   uint next = $before(totals, $CHUNK);

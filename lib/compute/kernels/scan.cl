@@ -3,7 +3,7 @@
 #define $STRETCH ($CPU ? 64 : $RUN)
 
 kernel void $spread(global const $T* totals, uint length, uint span, local $T* room,
-                    global $T* output, int exclusive $PARAMETERS) {
+                    global $Output* output, int exclusive $PARAMETERS) {
   const uint end = $END;
   const $T earlierChunks = $before(totals, $CHUNK);
   $T earlierTiles = $identity();

@@ -1,6 +1,6 @@
 // The arrays of one run: how long they are, and whether they may be used together.
 import { types } from 'node:util';
-import { OpenCLError } from '../../index';
+import { OpenCLError, type Unaligned } from '../../index';
 import { describe, mismatch } from '../../base/errors';
 import { type Range, rangesOverlap } from '../../base/ranges';
 import { checkInteger } from '../../base/validate';
@@ -11,7 +11,8 @@ import type { ElementType } from '../building/elements';
 const UNTYPED = /^(Uint8Array|Uint8ClampedArray|DataView|(Shared)?ArrayBuffer)$/;
 
 function countElements(name: string, value: unknown, type: ElementType): number {
-  if (value === null) throw OpenCLError.invalidArgument(name, 'a buffer or a typed array', value);
+  if (!types.isAnyArrayBuffer(value) && !ArrayBuffer.isView(value))
+    throw OpenCLError.invalidArgument(name, 'a buffer or a typed array', value);
   const { byteLength, [Symbol.toStringTag]: kind } = value as Uint8Array;
   if (type.arrays && !type.arrays.includes(kind) && !UNTYPED.test(kind)) {
     const expected = `${type.name} elements, in a Buffer or ${type.arrays.join(' or ')}`;
@@ -45,7 +46,14 @@ export function lengthOf(build: Build, args: Record<string, unknown>, given: unk
   throw OpenCLError.invalidArgument('length', 'an integer, as there is no array to give it', given);
 }
 
-function placeOf(value: unknown): (Range & { buffer: object }) | undefined {
+/** For an array that is only indexed: a CPU can use it where it lies. As bytes, it suits any type. */
+export function inPlace(value: unknown): Unaligned {
+  const place = placeOf(value)!;
+  const isBytes = value instanceof Uint8Array;
+  return { unaligned: isBytes ? value : new Uint8Array(place.buffer, place.offset, place.size) };
+}
+
+function placeOf(value: unknown): (Range & { buffer: ArrayBufferLike }) | undefined {
   const view = types.isAnyArrayBuffer(value) ? new Uint8Array(value) : value;
   if (!ArrayBuffer.isView(view)) return undefined;
   return { buffer: view.buffer, offset: view.byteOffset, size: view.byteLength };

@@ -6,7 +6,7 @@ import { allOf, sumTimings } from '../../base/runs';
 import { checkRecord, isRecord } from '../../base/validate';
 import { type Build, USER_PREFIX } from '../building/build';
 import { split, type Split } from '../building/shape';
-import { lengthOf } from './arrays';
+import { inPlace, lengthOf } from './arrays';
 
 export class Job {
   readonly length: number;
@@ -33,7 +33,8 @@ export class Job {
     // Only with work to do is an empty table refused.
     if (this.length > 0) build.signature.check(args, { globalWorkItems: 1 });
     this.args = args;
-    for (const { name } of build.recipe.parameters) this.passed[USER_PREFIX + name] = args[name];
+    for (const { name } of build.recipe.parameters)
+      this.passed[USER_PREFIX + name] = build.indexed.has(name) ? inPlace(args[name]) : args[name];
   }
 
   split(tile: number, maxChunks: number): Split {

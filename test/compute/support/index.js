@@ -1,4 +1,5 @@
 // What the tests of nodencl/compute share.
+const { expect } = require('chai');
 const fc = require('fast-check');
 const { device, openContext } = require('../../support');
 
@@ -8,11 +9,13 @@ const isOclgrind = device.name.includes('Oclgrind');
 /** Enough that, on a small device, each chunk has several tiles. */
 const LONG = isOclgrind ? 33_001 : 300_001;
 
-/** Makes a test for each shape. */
+/** Makes a test for each shape, which must draw no warning. */
 function itInBothShapes(title, test) {
   for (const shape of SHAPES) {
     it(`${title} [${shape}]`, async function () {
-      await test.call(this, await openContext(), shape);
+      const context = await openContext();
+      await test.call(this, context, shape);
+      expect(context.logger.lines.warn).to.deep.equal([]);
     });
   }
 }
