@@ -35,6 +35,7 @@ describe('measuring a clip', () => {
       frames: 3,
       maxCLL: Math.round(nitsOf(800)),
       maxFALL: Math.round(nitsOf(600)),
+      maxFALLWithBars: Math.round((nitsOf(600) * (HEIGHT - 13)) / HEIGHT),
       maxCLLFrame: 0,
       maxFALLFrame: 1,
       bars: { top: 5, bottom: 8, left: 0, right: 0 },

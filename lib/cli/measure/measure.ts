@@ -63,6 +63,8 @@ function textOf(name: string, { clip, device, totals }: Survey): string {
     `${value.toFixed(value < 10 ? 2 : 0)} cd/m2, in frame ${frame}`;
   const sides = Object.entries(bars).filter(([, size]) => size > 0);
   const black = sides.map(([side, size]) => `${side} ${size}`).join(', ') || 'none';
+  const withBars =
+    sides.length > 0 ? `, or ${Math.round(brightest.mean.value)} if the bars are picture` : '';
   return [
     `${name}: ${frames} frame${frames === 1 ? '' : 's'} of ${width}x${height} ${format}, ${tags}`,
     table([
@@ -78,7 +80,7 @@ function textOf(name: string, { clip, device, totals }: Survey): string {
     ]),
     table([
       ['MaxCLL', nits(brightest.peak.value, brightest.peak.frame)],
-      ['MaxFALL', nits(totals.maxFall, brightest.mean.frame)],
+      ['MaxFALL', nits(totals.maxFall, brightest.mean.frame) + withBars],
       ['Black bars', crop ? `${black} (--crop ${cropText(crop)})` : black],
       ['Device', device],
     ]),
@@ -102,6 +104,7 @@ export async function measure(settings: Settings, signal: AbortSignal): Promise<
     ...{ name, frames, picture, levels, light },
     maxCLL: Math.round(light.peak),
     maxFALL: Math.round(totals.maxFall),
+    maxFALLWithBars: Math.round(brightest.mean.value),
     maxCLLFrame: brightest.peak.frame,
     maxFALLFrame: brightest.mean.frame,
     bars,
