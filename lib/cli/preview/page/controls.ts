@@ -31,7 +31,7 @@ function sliders(control: Control, text: string, change: Change): HTMLElement[] 
     change(values.join());
   };
   const inputs = ranges.flatMap(([min, max], lane) => {
-    const laneName = (kind === 'colour' ? 'RGBA' : 'xyzw')[lane] ?? lane;
+    const laneName = ranges.length > 4 ? lane : (kind === 'colour' ? 'RGBA' : 'xyzw')[lane]!;
     const ariaLabel = ranges.length > 1 ? `${label} ${laneName}` : label;
     const step = isInteger ? 1 : 10 ** Math.floor(Math.log10((max - min || 1) / SLIDER_STEPS));
     const ends = { min: String(min), max: String(max), step: String(step) };
@@ -49,7 +49,8 @@ function sliders(control: Control, text: string, change: Change): HTMLElement[] 
         if (input.valueAsNumber !== values[lane]) input.valueAsNumber = values[lane]!;
       });
     }
-    return pair;
+    const hint = element('span', { className: 'figure dim', ariaHidden: 'true' }, `${laneName}`);
+    return ranges.length > 1 ? [hint, ...pair] : pair;
   });
   if (kind === 'colour') {
     const [well, refresh] = colourWell(values, changed);
