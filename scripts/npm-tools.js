@@ -27,6 +27,8 @@ async function installNpmTools(...specs) {
 async function linkNpmTool(name) {
   const link = join(ROOT, 'node_modules', name);
   const target = join(await installNpmTools(LINKABLE[name]), name);
+  // A suite that is running may be using it.
+  if (fs.existsSync(link) && fs.realpathSync(link) === fs.realpathSync(target)) return;
   fs.rmSync(link, { recursive: true, force: true });
   fs.symlinkSync(target, link, 'junction');
 }

@@ -141,6 +141,7 @@ const SUITES = {
     cwd: INSTALLED,
     prepare: async () => ({ ...(await release()), ...(await prepareQemu()) }),
   },
+  ...Object.assign({}, ...filesUnder('scripts/suites').map((file) => require(join(ROOT, file)))),
   process: { slow: true, files: ['test/process', 'test/cli'], prepare: pocl },
   command: { files: ['test/command'], prepare: pocl },
   examples: { files: ['test/examples', ...without(VIDEO_EXAMPLES)], prepare: pocl },
@@ -209,7 +210,6 @@ const SUITES = {
     files: ['test/platforms/intel-spirv.test.js'],
     prepare: () => intelEnvironment('tgllp'),
   },
-  ...Object.assign({}, ...filesUnder('scripts/suites').map((file) => require(join(ROOT, file)))),
   remote: {
     onDemand: true,
     files: ['test/remote'],

@@ -1,9 +1,9 @@
 // `npm test [-- --all suite...]`. With NODENCL_DEVICE set, it tests that device alone.
 const { spawn } = require('node:child_process');
 const { once } = require('node:events');
+const { availableParallelism } = require('node:os');
 const { ROOT } = require('./files');
 const system = require('./system-packages');
-const { inParallel } = require('./test-builds');
 const { DEVICE_SUITE, SUITES } = require('./test-suites');
 
 function chooseSuites(args) {
@@ -68,26 +68,44 @@ async function runSuite(name, { files, complaint, launch, cwd = ROOT }, env) {
   return { passed, failed };
 }
 
+/**
+ * Runs a suite on each core. Set-ups go one at a time, since they share apt and their builds, but
+ * beside the suites that are ready, since they spend much of their time downloading.
+ */
+async function runSuites(suites) {
+  const [ready, running, results] = [[], new Set(), []];
+  function start() {
+    while (ready.length > 0 && running.size < availableParallelism()) {
+      const run = runSuite(...ready.shift()).then((result) => {
+        results.push(result);
+        running.delete(run);
+        start();
+      });
+      running.add(run);
+    }
+  }
+  for (const [name, suite] of suites) {
+    try {
+      ready.push([name, suite, await suite.prepare()]);
+    } catch (error) {
+      console.log(`${name}: failed in its set-up\n${error.message}`);
+      results.push({ passed: 0, failed: 1 });
+    }
+    start();
+  }
+  while (running.size > 0) await Promise.race(running);
+  return results;
+}
+
 async function main() {
   const suites = chooseSuites(process.argv.slice(2));
   console.log(`Running ${suites.map(([name]) => name).join(', ')}. This takes a few minutes.`);
-  const total = { passed: 0, failed: 0 };
-  const jobs = [];
-  for (const [name, suite] of suites) {
-    try {
-      jobs.push([name, suite, await suite.prepare()]);
-    } catch (error) {
-      console.log(`${name}: failed in its set-up\n${error.message}`);
-      total.failed++;
-    }
-  }
-  await inParallel(jobs, async (job) => {
-    const { passed, failed } = await runSuite(...job);
-    total.passed += passed;
-    total.failed += failed;
-  });
-  console.log(`${total.passed} passed, ${total.failed} failed`);
-  process.exitCode = total.failed > 0 ? 1 : 0;
+  const results = await runSuites(suites);
+  const [passed, failed] = ['passed', 'failed'].map((key) =>
+    results.reduce((sum, result) => sum + result[key], 0),
+  );
+  console.log(`${passed} passed, ${failed} failed`);
+  process.exitCode = failed > 0 ? 1 : 0;
 }
 
 main();

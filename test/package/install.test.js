@@ -3,6 +3,7 @@ const fs = require('node:fs');
 const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { expect } = require('chai');
+const { startPreview } = require('../preview/support/browser');
 const { node, ROOT, temporaryFolder } = require('../support');
 const { expectJobsRun, install, newProject, run } = require('./support/project');
 
@@ -24,7 +25,7 @@ describe('the package', function () {
       .split('\n')
       .map((path) => path.replace('package/', ''));
     const needed =
-      /^(dist\/.*\.(js|d\.ts|cl)|src\/.*\.(cpp|h)|scripts\/(install|compile-addon)\.js|binding\.gyp|package\.json|README\.md|LICENSE)$/;
+      /^(dist\/.*\.(js|d\.ts|cl)|dist\/cli\/preview\/page\/(index\.html|style\.css)|src\/.*\.(cpp|h)|scripts\/(install|compile-addon)\.js|binding\.gyp|package\.json|README\.md|LICENSE)$/;
     expect(files.filter((path) => !needed.test(path))).to.deep.equal([
       `prebuilds/${process.platform}-${process.arch}/nodencl.node`,
     ]);
@@ -35,6 +36,22 @@ describe('the package', function () {
     expect(await run(project, 'npx', '--no-install', 'nodencl', 'devices')).to.include(
       'Portable Computing Language',
     );
+  });
+
+  it('has a benchmark and a preview that need nothing from the checkout', async () => {
+    const main = join(project, 'node_modules', 'nodencl', 'dist', 'cli', 'main.js');
+    const report = await run(project, process.execPath, main, 'bench', '--json', '--timeout=600');
+    const [{ chains, leftOut }] = JSON.parse(report).devices;
+    expect(leftOut).to.deep.equal([]);
+    expect(chains.map(({ frames }) => frames > 0)).to.deep.equal([true, true, true, true]);
+
+    const preview = await startPreview(['--no-open'], { cwd: project }, main);
+    try {
+      for (const name of ['', 'style.css', 'main.js'])
+        expect((await fetch(preview.url + name)).status, name).to.equal(200);
+    } finally {
+      await preview.stop();
+    }
   });
 
   it('compiles nothing at install where its binary fits', async () => {

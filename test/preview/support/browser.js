@@ -19,8 +19,8 @@ const OFFLINE = [
 ];
 
 /** Resolves once it has printed its address. `stop` resolves to its exit code. */
-async function startPreview(args, options) {
-  const child = spawn(process.execPath, [MAIN, 'preview', ...args], options);
+async function startPreview(args, options, main = MAIN) {
+  const child = spawn(process.execPath, [main, 'preview', ...args], options);
   const ended = once(child, 'close').then(([status]) => status);
   let stderr = '';
   child.stderr.on('data', (chunk) => (stderr += chunk));
