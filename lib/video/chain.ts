@@ -2,8 +2,7 @@ import { OpenCLError, type clContext } from '../index';
 import { checkName, checkObject } from '../base/options';
 import { checkRecord } from '../base/validate';
 import type { Link } from './stages/link';
-import { describePlan } from './compile/planner';
-import { compileEffect, planEffect, type Effect } from './effect';
+import { compileEffect, describeEffect, type Effect } from './effect';
 import type { Frame } from './formats/frames';
 import { compileMeter } from './measure/meter';
 import type { MeasureOptions, Meter, Reading } from './measure/types';
@@ -174,9 +173,9 @@ export class Chain<Values = Record<string, unknown>> {
     );
   }
 
-  /** The `passes` that `compile` would give. It needs no device. */
+  /** The `passes` that `compile` would give on a CPU, or with `vectorWidth: 1` on a GPU. It needs no device. */
   plan(output: OutputOptions = {}): string[][] {
-    return describePlan(planEffect(this.link, output).plan);
+    return describeEffect(this.link, output);
   }
 
   /** Builds the chain's kernels, and allocates what lies between them. */

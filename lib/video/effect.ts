@@ -3,6 +3,7 @@ import { OpenCLError, type clContext, type RunTimings } from '../index';
 import { print } from '../base/logger';
 import { checkObject, checkOneOf } from '../base/options';
 import { buildPlan, checkContext } from './compile/compile';
+import { planFor } from './compile/narrow';
 import type { Link } from './stages/link';
 import { describePlan, planChain, type Plan } from './compile/planner';
 import type { EffectParameter } from './stages/stage';
@@ -85,6 +86,12 @@ export function planEffect(last: Link, options: unknown): PlannedEffect {
 }
 
 /** @internal */
+export function describeEffect(last: Link, options: unknown): string[][] {
+  const { plan, vectorWidth } = planEffect(last, options);
+  return describePlan(planFor(plan, vectorWidth));
+}
+
+/** @internal */
 export async function compileEffect<Values>(
   context: clContext,
   last: Link,
@@ -101,7 +108,7 @@ export async function compileEffect<Values>(
     parameters: runner.parameters,
     output,
     outputBytes: runner.bytesOf('output'),
-    passes: describePlan(plan),
+    passes: describePlan(runner.plan),
     warnings,
     files: fromLinks(last, 'files'),
     run: (values, queue) => runner.run(values, queue),

@@ -41,7 +41,10 @@ STAGE($stage) {
 #if LANES == 1
   // Another work-item has the span before, so its last pixels are made here as well.
   Pairs before[PARTS] = {0};
+  // Every stage that looks at its neighbours has a cheap input, so long code has no other `tail` to mind.
+  carries->tail = 1 + $centred;
   if (x + lead > 0) PULL($input, x + lead - SPAN, y, before);
+  carries->tail = 0;
   UNROLLED(part, PARTS) {
     before[part].even[CHROMA_ALPHA] = before[part].even[ALPHA];
     before[part].odd[CHROMA_ALPHA] = before[part].odd[ALPHA];

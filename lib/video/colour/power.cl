@@ -57,6 +57,6 @@ INLINE void twoToThe(floatN *x, float factor, Precision precision) {
 // For x >= 0.
 INLINE void power(floatN *x, float exponent, Precision precision) {
   logBase2(x, precision);
-  if (exponent > 1) EACH(i) x[i] = AT_LEAST(x[i], (floatN)(-127 / exponent));
+  if (exponent > 1) EACH(i) x[i] = atLeast(x[i], -127 / exponent);
   twoToThe(x, exponent, precision);
 }

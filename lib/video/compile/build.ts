@@ -7,9 +7,9 @@ import {
   type OpenCLProgram,
 } from '../../index';
 import { checkOneOf } from '../../base/options';
-import { roundUp } from '../picture/layout';
 import { emitKernel, KERNEL_NAME, type Binding, type UserLines } from './emit';
 import type { Made, Plan } from './planner';
+import { shapeOf } from './shape';
 
 /** How many pairs of pixels a work-item takes at once. */
 export type VectorWidth = 1 | 2 | 4 | 8 | 16;
@@ -20,13 +20,6 @@ export interface BuiltPass {
 }
 
 const VECTOR_WIDTHS: readonly VectorWidth[] = [1, 2, 4, 8, 16];
-/** SPAN in span.cl, at one lane. */
-const PIXELS_A_LANE = 6;
-/** One warp, and within every driver's limit for a kernel that needs many registers. */
-const NARROW_GROUP = 32;
-/** Making 4:2:0 converts two rows more than it writes, so wide work-items take tall bands. */
-const WIDE_BAND = 24;
-const NARROW_BAND = 2;
 const MAX_ERRORS_SHOWN = 10;
 
 /** A GPU runs work-items side by side itself, whatever width it reports. A CPU needs vectors. */
@@ -70,26 +63,28 @@ export async function buildPass(
   frame: Made,
   lanes: number,
 ): Promise<BuiltPass> {
-  const { filtersDown, fields } = frame.pass;
-  const isWide = lanes > 1;
-  const band = !filtersDown ? 1 : isWide ? WIDE_BAND : NARROW_BAND;
-  const { text, bindings, userLines } = emitKernel(plan, frame, band);
-  const group = isWide ? 1 : Math.min(NARROW_GROUP, context.device.maxWorkGroupSize);
-  const spans = Math.ceil(roundUp(frame.width, frame.format.blockPixels) / PIXELS_A_LANE);
+  const shape = shapeOf(frame, lanes);
+  const { text, bindings, userLines } = emitKernel(plan, frame, shape);
+  const ownSizes = frame.pass.workSizes?.(lanes, context.device);
   try {
     const program = await context.createProgram(text, {
       name: KERNEL_NAME,
       defines: { LANES: lanes },
       // Templates are full of constant conditions, and drivers count warnings aloud, past the logger.
       buildOptions: '-w',
-      globalWorkItems: [
-        isWide ? 1 : roundUp(spans, group),
-        Math.ceil(frame.height / fields / band) * fields,
-      ],
-      workItemsPerGroup: [group, 1],
-      ...frame.pass.workSizes?.(lanes, context.device),
+      ...ownSizes,
     });
-    return { program, bindings };
+    let sized = ownSizes && program;
+    return {
+      bindings,
+      // Only a built kernel tells which groups suit it.
+      get program() {
+        return (sized ??= program.kernel(
+          KERNEL_NAME,
+          shape.sizes(program.workGroup, context.device),
+        ));
+      },
+    };
   } catch (error) {
     throw explain(error, userLines);
   }

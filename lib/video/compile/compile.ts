@@ -1,5 +1,6 @@
 import { clContext, OpenCLError } from '../../index';
 import { checkLanes } from './build';
+import { planFor } from './narrow';
 import type { Plan } from './planner';
 import { Runner } from './runner';
 
@@ -15,8 +16,9 @@ export async function buildPlan(
   vectorWidth: unknown,
   subject: string,
 ): Promise<Runner> {
-  const runner = new Runner(context, plan, subject);
   await context.initialise();
-  await runner.build(checkLanes(vectorWidth, context.device));
+  const lanes = checkLanes(vectorWidth, context.device);
+  const runner = new Runner(context, planFor(plan, lanes), subject);
+  await runner.build(lanes);
   return runner;
 }

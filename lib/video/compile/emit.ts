@@ -1,9 +1,12 @@
 // Joins the stages of a pass into the source of one kernel.
 import frameText from '../formats/frame.cl';
+import narrowText from '../formats/lines-narrow.cl';
+import wideText from '../formats/lines-wide.cl';
 import lanesText from './lanes.cl';
 import passText from './pass.cl';
 import pixelsText from './pixels.cl';
 import type { Made, Plan } from './planner';
+import type { Shape } from './shape';
 import spanText from './span.cl';
 import type { Movement, Stage, Store, Uniform, UserCode } from '../stages/stage';
 
@@ -155,22 +158,27 @@ function declareCarries(carries: readonly string[]): string[] {
   const resets = carries.map((_, n) => `carries->of${n}.y = NO_ROW;`).join(' ');
   return [
     'typedef struct {',
-    '  int none;',
+    '  int tail;',
     ...members,
     '} Carries;',
-    `INLINE void forget(Carries *carries) { ${resets} }`,
+    `INLINE void forget(Carries *carries) { if (LANES == 1) carries->tail = 0; ${resets} }`,
   ];
 }
 
-/** `band` is the rows that a work-item makes when it filters chroma down to 4:2:0. */
-export function emitKernel(plan: Plan, frame: Made, band: number): KernelSource {
+export function emitKernel(plan: Plan, frame: Made, shape: Shape): KernelSource {
   const { input, writer, workSizes, rows } = frame.pass;
   const emitter = new Emitter(frame);
+  emitter.libraries.add(shape.lanes === 1 ? narrowText : wideText);
   const work: Stage = {
     ...writer,
     template: workSizes ? writer.template : writer.template + passText,
     constants: { ...writer.constants, ...(!rows && { rows: 'INT_MAX' }) },
-    uniforms: { ...writer.uniforms, ...(rows && { rows }), frame: { kind: 'frame', store: frame } },
+    uniforms: {
+      ...writer.uniforms,
+      ...shape.uniforms,
+      ...(rows && { rows }),
+      frame: { kind: 'frame', store: frame },
+    },
   };
   emitter.expand(work, { input: emitter.emit(input, 'none'), moved: '0' });
 
@@ -185,8 +193,7 @@ export function emitKernel(plan: Plan, frame: Made, band: number): KernelSource 
   parts.push(
     `#define LIGHT_PRECISION ${precision(plan.fineLight)}`,
     `#define SIGNAL_PRECISION ${precision(plan.fineSignal)}`,
-    `#define BAND ${band}`,
-
+    ...Object.entries(shape.defines).map(([name, value]) => `#define ${name} ${value}`),
     ...emitter.libraries,
     `typedef struct {\n${members.map(({ member }) => `  ${member};\n`).join('')}} Arguments;`,
     ...declareCarries(emitter.carries),

@@ -5,7 +5,12 @@
 #define JOIN(a, b) JOIN_TOKENS(a, b)
 
 // Constant indices keep arrays of vectors in registers and make shuffle masks constants.
+#if LANES == 1 && defined(__clang__)
+// A plain hint would unroll a function's loop in part, before a call has made its count constant.
+#define UNROLLED(index, count) _Pragma("clang loop unroll(full)") for (int index = 0; index < (count); index++)
+#else
 #define UNROLLED(index, count) _Pragma("unroll") for (int index = 0; index < (count); index++)
+#endif
 #define ROLLED(index, count) _Pragma("nounroll") for (int index = 0; index < (count); index++)
 
 // A CPU calls the code for a picture's edges, which keeps it small. On a GPU a call needs a stack.
@@ -75,6 +80,23 @@ INLINE floatN pickFloats(floatN low, floatN high, uintN index) {
   return WIDE(as_float)(pick(WIDE(as_uint)(low), WIDE(as_uint)(high), index));
 }
 
+#if LANES == 1
+
+// A GPU has an instruction for each of these, which are explained below.
+INLINE float raiseTo(float value, float limit) { return as_float(max(as_int(value), as_int(limit))); }
+
+INLINE float lowerTo(float value, float limit) { return as_float(min(as_int(value), as_int(limit))); }
+
+INLINE float atLeast(float value, float limit) { return fmax(value, limit); }
+
+INLINE int between(int value, int low, int high) { return min(max(value, low), high); }
+
+INLINE float magnitude(float value) { return fabs(value); }
+
+INLINE float withSignOf(float value, float model) { return copysign(value, model); }
+
+#else
+
 // For a limit that is not negative, floats compare as their bits do. A CPU compares integers
 // without taking its multipliers from other work.
 INLINE floatN raiseTo(floatN value, float limit) {
@@ -85,9 +107,18 @@ INLINE floatN lowerTo(floatN value, float limit) {
   return WIDE(as_float)(AT_MOST(WIDE(as_int)(value), (intN)as_int(limit)));
 }
 
+INLINE floatN atLeast(floatN value, float limit) { return AT_LEAST(value, (floatN)limit); }
+
+INLINE intN between(intN value, int low, int high) {
+  value = AT_LEAST(value, (intN)low);
+  return AT_MOST(value, (intN)high);
+}
+
 INLINE floatN magnitude(floatN value) { return WIDE(as_float)(WIDE(as_uint)(value) & 0x7fffffffu); }
 
 // `value`, which is not negative, with the sign of `model`.
 INLINE floatN withSignOf(floatN value, floatN model) {
   return WIDE(as_float)(WIDE(as_uint)(value) | (WIDE(as_uint)(model) & 0x80000000u));
 }
+
+#endif

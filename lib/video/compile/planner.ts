@@ -1,4 +1,4 @@
-// Turns a chain into passes. It is pure: nothing here knows of a device.
+// Turns a chain into passes. It is pure, and the same for every device: narrow.ts fits it to a GPU.
 import { decimate, asOriginal, interpolate, interpolatedGrid } from '../colour/chroma';
 import { sameLight } from '../picture/colours';
 import { changesPixels, convertPixels } from '../colour/conversion';
@@ -50,7 +50,7 @@ function bulkOf({ stage }: Flow): number {
   return Math.max(bytes / MAX_ARGUMENT_BYTES, inlinedStages(stage) / MAX_STAGES);
 }
 
-function remembered<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
+export function remembered<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
   if (!map.has(key)) map.set(key, make());
   return map.get(key)!;
 }
@@ -173,7 +173,7 @@ function lastPass(lowering: Lowering<Link>, last: Link, output: Picture, dither:
 export const storesReadBy = ({ input }: Pass): Store[] =>
   uniformsOf(input).flatMap((uniform) => (uniform.kind === 'frame' ? [uniform.store] : []));
 
-function inOrder(made: Made, found = new Set<Made>()): Set<Made> {
+export function inOrder(made: Made, found = new Set<Made>()): Set<Made> {
   if (found.has(made)) return found;
   for (const store of storesReadBy(made.pass)) if (store.pass) inOrder(store as Made, found);
   return found.add(made);

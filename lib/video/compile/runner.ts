@@ -66,7 +66,7 @@ export class Runner {
   /** `subject` is what errors call the argument of `run`. */
   constructor(
     private readonly context: clContext,
-    private readonly plan: Plan,
+    readonly plan: Plan,
     private readonly subject: string,
   ) {
     const stores = plan.frames.flatMap((frame) => [...storesReadBy(frame.pass), frame]);

@@ -1,9 +1,8 @@
 // What stages hand to each other.
 //
 // A lane holds a pair of neighbouring pixels, which share their chroma when it is subsampled. A
-// span is three vectors of pairs, the least that is a whole number of v210 words.
+// span is PARTS vectors of pairs. Three are the least that make whole v210 words.
 
-#define PARTS 3
 #define SPAN (2 * PARTS * LANES)
 
 // Channels are Y, Cb, Cr or R, G, B, then alpha, then alpha as subsampled chroma sees it. Luma, R,
@@ -25,6 +24,38 @@ typedef struct {
 // `carries` has what stages keep of one span of a row for the next.
 #define STAGE(name) INLINE void name(const Arguments *args, Carries *carries, int x, int y, Pairs *span)
 #define PULL(stage, x, y, span) stage(args, carries, x, y, span)
+
+#if LANES == 1
+
+// Runs long code for each part of `count` spans, whose pairs it finds at index `at`. There is one copy
+// of it, which keeps a GPU's build short and its registers few, and the spans turn round under it.
+// Where only the last `carries->tail` parts are wanted, it is written out for those, so that the
+// compiler can drop the pixels that nothing reads.
+#define EACH_PART_IN_TURN(part, at, spans, count, ...)                                            \
+  if (carries->tail) {                                                                            \
+    { const int part = PARTS - 1, at = part; __VA_ARGS__; }                                       \
+    if (carries->tail > 1) { const int part = PARTS - 2, at = part; __VA_ARGS__; }                \
+  } else {                                                                                        \
+    ROLLED(part, PARTS) {                                                                         \
+      const int at = 0;                                                                           \
+      __VA_ARGS__;                                                                                \
+      UNROLLED(n, count) turnSpan((spans)[n]);                                                   \
+    }                                                                                             \
+  }
+
+INLINE void turnSpan(Pairs *span) {
+  UNROLLED(c, 4) {
+    const float even = span[0].even[c], odd = span[0].odd[c];
+    UNROLLED(part, PARTS - 1) {
+      span[part].even[c] = span[part + 1].even[c];
+      span[part].odd[c] = span[part + 1].odd[c];
+    }
+    span[PARTS - 1].even[c] = even;
+    span[PARTS - 1].odd[c] = odd;
+  }
+}
+
+#endif
 
 // A stage that needs no neighbours changes the colours and alphas of one vector of pairs in place.
 #define PIXEL_STAGE(name)                                                                         \

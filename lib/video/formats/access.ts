@@ -77,6 +77,7 @@ export function passOf(writing: Writing): Pass {
     lowestCode,
     highestCode,
     filtersDown,
+    keepsAlpha: format.hasAlpha,
     siting: floats(form.grid.sitingY),
     padded: format.blockPixels > 1,
     dither: writing.dither ?? false,

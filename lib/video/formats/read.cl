@@ -18,7 +18,8 @@ STAGE($stage) {
   const int slack = chromaY > 0 && chromaY < chromaRows - 1 && y < frame->height - 1
                         ? frame->width - 2
                         : 0;
-  const bool isSafe = x >= -slack && x + SPAN + 2 * $moved <= frame->width + slack;
+  const bool isSafe =
+      x - OVERREACH >= -slack && x + SPAN + 2 * $moved + OVERREACH <= frame->width + slack;
   Codes codes[PARTS] = {0};
   $unpack(frame, x, y, chromaY, isSafe, codes);
   EACH_CHANNEL(part, c) {

@@ -1,9 +1,6 @@
 // Rounds a span to codes and writes it to a frame.
 
-INLINE uintN $legal(intN code) {
-  code = AT_LEAST(code, (intN)$lowestCode);
-  return WIDE(as_uint)(AT_MOST(code, (intN)$highestCode));
-}
+INLINE uintN $legal(intN code) { return WIDE(as_uint)(between(code, $lowestCode, $highestCode)); }
 
 #if $repackedDepth
 // The samples are still the source's codes.

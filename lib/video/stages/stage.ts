@@ -93,6 +93,17 @@ export interface Stage {
   readonly userCode?: UserCode;
   /** It may cancel light almost to nothing, which would leave mostly the light's error. */
   readonly needsFineLight?: boolean;
+  /**
+   * What takes its place at one lane. It is in step if every work-item of a group calls it once, for
+   * its own span of one row, so that they can wait for each other.
+   */
+  readonly narrow?: (isInStep: boolean) => Stage;
+  /** It always calls `input` once, where it was called itself. A pixel stage does so anyway. */
+  readonly keepsStep?: true;
+  /** A group works on it together, for at most SHARED_PIXELS. It must be in step. */
+  readonly isShared?: true;
+  /** It takes so many registers or so much code for each pixel that a GPU's spans should be short. */
+  readonly isBulky?: boolean;
 }
 
 /** One kernel, which makes one frame. */
@@ -109,6 +120,8 @@ export interface Pass {
   readonly rows?: Uniform;
 }
 
+export const SHARED_PIXELS = 512;
+
 export const floats = (...values: number[]): string =>
   values.map((value) => `${value.toExponential(9)}f`).join(',');
 
@@ -118,6 +131,9 @@ export const fixed = (type: string, value: unknown): Uniform => ({
   needs: [],
   get: () => value,
 });
+
+export const localFloats = (count: number): Uniform =>
+  fixed('local float *', { localBytes: 4 * count });
 
 export const sizeOf = ({ width, height }: { width: number; height: number }): Uniform =>
   fixed('int2', [width, height]);

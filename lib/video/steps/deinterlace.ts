@@ -53,6 +53,7 @@ export const lowerDeinterlace: Lowering<DeinterlaceLink> = (link, planning) => {
   const stage = {
     template,
     words: 'deinterlace',
+    isBulky: true,
     inputs: { previous: previous.stage, next: next.stage },
     constants: {
       halfHeight: isHalfHeight(grid),

@@ -47,6 +47,7 @@ export const lowerMix: Lowering<MixLink> = (link, planning, wanted) => {
   const stage = {
     template,
     words: 'mix',
+    keepsStep: true as const,
     inputs: { other: other.stage },
     constants: { hasAlpha, weighsByAlpha: hasAlpha && !form.premultiplied },
     uniforms: { amount: uniformOf(link.amount) },

@@ -47,6 +47,7 @@ function joined(
   const stage: Stage = {
     template,
     words: replaces ? 'keep what is outside the overlay' : 'overlay',
+    keepsStep: true,
     inputs: { other: over.stage, ...(hasMatte && { matte }) },
     moves: { other: replaces ? 'none' : movementBy(link.offset, under.form), matte: 'offGrid' },
     constants: {

@@ -1,7 +1,10 @@
 import { isFull, through, type Flow, type Grid } from '../../stages/flow';
 import gatherText from '../../stages/gather.cl';
-import { fixed, type Stage, type Uniform } from '../../stages/stage';
+import type { Planning } from '../../stages/link';
+import { fixed, localFloats, SHARED_PIXELS, type Stage, type Uniform } from '../../stages/stage';
 import { MAX_DIMENSION, roundUp } from '../../picture/layout';
+import narrowText from './columns-narrow.cl';
+import wideText from './columns-wide.cl';
 import { tapsAt, type ScaleFilter } from './filters';
 import template from './scale-columns.cl';
 
@@ -18,6 +21,10 @@ const QUAD = 4;
 /** The least that a window is built for, so that the usual ratios share one build. */
 const LEAST_RATIO = 2;
 const LEAST_REACH = 48;
+/** OpenCL promises 32 KB of local memory, and drivers keep a little. */
+const MOST_LOCAL_FLOATS = 6144;
+/** A group reads whole spans, of up to eight pixels, at each end of its reach. */
+const SPARE_PIXELS = 16;
 
 /** Where the samples of a plane lie among the pixels of a row. */
 interface Columns {
@@ -104,11 +111,63 @@ function windowOf(reaches: Int32Array, ratio: number, channels: number): string 
   for (let at = 0; at < reaches.length; at += 2)
     reach = Math.max(reach, reaches[at + 1]! - reaches[at]!);
   const spans = `${doubledToHold(LEAST_RATIO, ratio)} + (2 * ${doubledToHold(LEAST_REACH, reach)} + SPAN - 1) / SPAN + 2`;
-  return `int first, count; floatN window[${channels}][LANES == 1 ? 1 : AT_MOST(${spans}, ${MAX_DIMENSION} / SPAN + 3) * 2 * PARTS + 2];`;
+  return `int first, count; floatN window[${channels}][AT_MOST(${spans}, ${MAX_DIMENSION} / SPAN + 3) * 2 * PARTS + 2];`;
+}
+
+/** The most pixels of a row that a group's columns read. */
+function groupReachOf(reaches: Int32Array): number {
+  let most = 0;
+  for (let at = 0; at < reaches.length; at += 2) {
+    const end = Math.min(at + 2 * SHARED_PIXELS, reaches.length) - 1;
+    most = Math.max(most, reaches[end]! - reaches[at]!);
+  }
+  return roundUp(most + SPARE_PIXELS, 2);
+}
+
+const floatsAPixel = ({ hasAlpha }: Flow, grid: Grid): number =>
+  (isFull(grid) ? 3 : 2) + Number(hasAlpha);
+
+/**
+ * For a GPU. A group shares the input's row in local memory if it can, in a pass that ends there if
+ * need be. But subsampled chroma in memory could no longer be made off its grid, and a great reduction
+ * does not fit: for those it is the input that ends a pass.
+ */
+function narrowStage(
+  flow: Flow,
+  { width, grid }: ColumnScaling,
+  planning: Planning,
+  common: Stage,
+  room: number,
+  isInStep: boolean,
+): Stage {
+  const floats = Math.max(
+    room * floatsAPixel(flow, flow.form.grid),
+    SHARED_PIXELS * floatsAPixel(flow, grid),
+  );
+  const isShared = floats <= MOST_LOCAL_FLOATS && (isInStep || isFull(grid));
+  const stage = (space: string, uniforms: Record<string, Uniform>): Stage => ({
+    ...common,
+    template: template + narrowText,
+    constants: { ...common.constants, space, isShared, pixels: SHARED_PIXELS },
+    uniforms: { ...common.uniforms, ...uniforms },
+  });
+  if (!isShared) {
+    const { stage: reader } = planning.store(flow).original!;
+    return {
+      ...stage('global', { given: reader.uniforms!.frame! }),
+      inputs: { input: { template: '', words: reader.words } },
+    };
+  }
+  const shared = through(
+    flow,
+    { ...stage('local', { window: localFloats(floats), room: fixed('int', room) }), isShared },
+    { width, form: { ...flow.form, grid } },
+  );
+  return (isInStep ? shared : planning.store(shared)).stage;
 }
 
 /** A flow with chroma in every row, at another width and on the grid. */
-export function scaleColumns(flow: Flow, scaling: ColumnScaling): Flow {
+export function scaleColumns(flow: Flow, scaling: ColumnScaling, planning: Planning): Flow {
   const { width, grid } = scaling;
   const from = flow.form.grid;
   const luma = tableOf(flow.width, LUMA_COLUMNS, LUMA_COLUMNS, scaling);
@@ -117,15 +176,12 @@ export function scaleColumns(flow: Flow, scaling: ColumnScaling): Flow {
       ? luma
       : tableOf(flow.width, chromaColumns(from), chromaColumns(grid), scaling);
   const reaches = reachesOf([luma, chroma], width);
-  const stage: Stage = {
+  const common: Stage = {
     template,
     words: `scale to ${width} columns`,
-    libraries: [gatherText],
     movesAtMost: 'none',
-    carry: windowOf(reaches, flow.width / width, flow.hasAlpha ? 4 : 3),
     constants: {
       margin: MARGIN,
-      isNear: luma.isNear && chroma.isNear,
       hasAlpha: flow.hasAlpha,
       fromSubsampled: !isFull(from),
       toSubsampled: !isFull(grid),
@@ -139,6 +195,15 @@ export function scaleColumns(flow: Flow, scaling: ColumnScaling): Flow {
       chromaTable: chroma.entries,
       chromaTaps: fixed('int', chroma.taps),
     },
+  };
+  const stage: Stage = {
+    ...common,
+    template: template + wideText,
+    libraries: [gatherText],
+    carry: windowOf(reaches, flow.width / width, flow.hasAlpha ? 4 : 3),
+    constants: { ...common.constants, isNear: luma.isNear && chroma.isNear },
+    narrow: (isInStep) =>
+      narrowStage(flow, scaling, planning, common, groupReachOf(reaches), isInStep),
   };
   return through(flow, stage, { width });
 }

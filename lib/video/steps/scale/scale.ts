@@ -63,7 +63,7 @@ function resampled(
     flow = onGrid(scaleRows(flow, { height, filter, grid, fields: interlaced ? 2 : 1 }), from);
   }
   if (width !== flow.width || !sameGrid(from, atFullHeight(grid)))
-    flow = scaleColumns(flow, { width, filter, grid });
+    flow = scaleColumns(flow, { width, filter, grid }, planning);
   return given.width / width > MAX_FUSED_RATIO
     ? planning.store(onGrid(flow, grid))
     : onGrid(flow, grid);

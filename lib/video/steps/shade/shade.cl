@@ -27,23 +27,29 @@ INLINE floatN $tamed(floatN value) {
   return $isSignal ? AT_MOST(AT_LEAST(value, (floatN)-1024), (floatN)1024) : value;
 }
 
+INLINE void $shadeInPlace(const Arguments *args, int x, int y, int n, floatN pixels[2][$count][4]) {
+  floatN made[4];
+  $shade(args, $samples ? WIDE(as_int)(LANE) + (x + n * LANES) : columns(x + n, 0), y, pixels[n], made);
+  UNROLLED(c, 3) pixels[n][0][c] = $tamed(made[c]);
+  if ($writesAlpha)
+    pixels[n][0][ALPHA] = $clampsAlpha ? AT_MOST(AT_LEAST(made[ALPHA], (floatN)0), (floatN)1) : made[ALPHA];
+}
+
 // One vector of pairs, as pixels[even or odd][picture][channel].
 INLINE void $shadePairs(const Arguments *args, int x, int y, floatN pixels[2][$count][4]) {
 #if $samples
   // Lanes that are neighbours read neighbours, in one load.
   UNROLLED(n, $count) UNROLLED(c, 4) zipFloats(&pixels[0][n][c], &pixels[1][n][c]);
 #endif
-#if LANES > 1 && $isLong
-  ROLLED(n, 2) {
+#if LANES == 1
+  // Intel's compiler unrolls a long loop too late to keep its arrays in registers.
+  $shadeInPlace(args, x, y, 0, pixels);
+  $shadeInPlace(args, x, y, 1, pixels);
+#elif $isLong
+  ROLLED(n, 2) $shadeInPlace(args, x, y, n, pixels);
 #else
-  UNROLLED(n, 2) {
+  UNROLLED(n, 2) $shadeInPlace(args, x, y, n, pixels);
 #endif
-    floatN made[4];
-    $shade(args, $samples ? WIDE(as_int)(LANE) + (x + n * LANES) : columns(x + n, 0), y, pixels[n], made);
-    UNROLLED(c, 3) pixels[n][0][c] = $tamed(made[c]);
-    if ($writesAlpha)
-      pixels[n][0][ALPHA] = $clampsAlpha ? AT_MOST(AT_LEAST(made[ALPHA], (floatN)0), (floatN)1) : made[ALPHA];
-  }
 #if $samples
   UNROLLED(c, 4) unzipFloats(&pixels[0][0][c], &pixels[1][0][c]);
 #endif
@@ -61,26 +67,31 @@ PIXEL_STAGE($stage) {
 
 #else
 
+// The pairs of one part, which lie at index `at` of each span.
+INLINE void $shadePart(const Arguments *args, int x, int y, int part, int at, Pairs spans[$count][PARTS]) {
+  floatN pixels[2][$count][4];
+  UNROLLED(n, $count) UNROLLED(c, 4) {
+    pixels[0][n][c] = spans[n][at].even[c];
+    pixels[1][n][c] = spans[n][at].odd[c];
+  }
+  $shadePairs(args, x + 2 * LANES * part, y, pixels);
+  UNROLLED(c, 4) {
+    spans[0][at].even[c] = pixels[0][0][c];
+    spans[0][at].odd[c] = pixels[1][0][c];
+  }
+}
+
 STAGE($stage) {
   Pairs spans[$count][PARTS];
   PULL($input, x, y, spans[0]);
   $pullOthers
-#if LANES == 1 || $isShort
-  UNROLLED(part, PARTS) {
+#if $isShort
+  UNROLLED(part, PARTS) $shadePart(args, x, y, part, part, spans);
+#elif LANES == 1
+  EACH_PART_IN_TURN(part, at, spans, $count, $shadePart(args, x, y, part, at, spans))
 #else
-  ROLLED(part, PARTS) {
+  ROLLED(part, PARTS) $shadePart(args, x, y, part, part, spans);
 #endif
-    floatN pixels[2][$count][4];
-    UNROLLED(n, $count) UNROLLED(c, 4) {
-      pixels[0][n][c] = spans[n][part].even[c];
-      pixels[1][n][c] = spans[n][part].odd[c];
-    }
-    $shadePairs(args, x + 2 * LANES * part, y, pixels);
-    UNROLLED(c, 4) {
-      spans[0][part].even[c] = pixels[0][0][c];
-      spans[0][part].odd[c] = pixels[1][0][c];
-    }
-  }
   UNROLLED(part, PARTS) span[part] = spans[0][part];
 }
 

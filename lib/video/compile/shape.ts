@@ -1,0 +1,103 @@
+// How a pass is shared out: the length of a span, and the work-items and groups that make them.
+import type { OpenCLDevice, WorkGroupLimits, WorkSizes } from '../../index';
+import { roundUp } from '../picture/layout';
+import { localFloats, SHARED_PIXELS, stagesOf, type Uniform } from '../stages/stage';
+import { storesReadBy, type Made } from './planner';
+
+export interface Shape {
+  readonly lanes: number;
+  /** For span.cl and pass.cl. */
+  readonly defines: Readonly<Record<string, number>>;
+  readonly uniforms?: Readonly<Record<string, Uniform>>;
+  sizes(kernel: WorkGroupLimits, device: OpenCLDevice): WorkSizes;
+}
+
+/** The fewest pairs that make whole words of v210. */
+const V210_PARTS = 3;
+/** Making 4:2:0 converts two rows more than it writes, so bands are tall. */
+const WIDE_BAND = 24;
+/** It divides 720, 1080 and 2160, and with its two spare rows a tile is a power of two. */
+const TILE = { spans: 16, band: 30 };
+/** The sizes of group that every vendor advises. */
+const GROUP = { least: 64, most: 256 };
+
+/**
+ * Eight pixels fill whole words of any plane, and make the least of the pixel that is converted twice
+ * for chroma's filter. Four keep a work-item's bytes closer to its neighbour's, and need fewer registers.
+ */
+function narrowParts(frame: Made): number {
+  const formats = [frame, ...storesReadBy(frame.pass)].map(({ format }) => format);
+  if (formats.some(({ packing }) => packing === 'v210')) return V210_PARTS;
+  const hasLargePixels = formats.some(({ planes: [first] }) => first!.bytes / first!.pixels > 4);
+  return hasLargePixels || [...stagesOf(frame.pass.input)].some(({ isBulky }) => isBulky) ? 2 : 4;
+}
+
+/** The multiples of what the kernel prefers, from about `least` up to `most`, the largest first. */
+function groupsWithin(
+  least: number,
+  most: number,
+  { preferredMultiple }: WorkGroupLimits,
+): number[] {
+  const step = Math.min(Math.max(preferredMultiple, 1), most);
+  const all = Array.from({ length: Math.floor(most / step) }, (_, n) => (n + 1) * step).reverse();
+  return all.filter((size, n) => n === 0 || size >= least);
+}
+
+const limitOf = (most: number, kernel: WorkGroupLimits, device: OpenCLDevice): number =>
+  Math.min(most, kernel.maxSize, device.maxWorkItemSizes[0] ?? 1);
+
+function tiled(frame: Made, parts: number, spans: number): Shape {
+  const { fields } = frame.pass;
+  const channels = frame.format.hasAlpha ? 3 : 2;
+  return {
+    lanes: 1,
+    defines: { PARTS: parts, BAND: TILE.band, TILE_SPANS: TILE.spans },
+    uniforms: { tile: localFloats(TILE.spans * (TILE.band + 2) * parts * channels) },
+    sizes(kernel, device) {
+      const [group] = groupsWithin(1, limitOf(GROUP.most, kernel, device), kernel) as [number];
+      return {
+        globalWorkItems: [
+          Math.ceil(spans / TILE.spans) * group,
+          Math.ceil(frame.height / fields / TILE.band) * fields,
+        ],
+        workItemsPerGroup: [group, 1],
+      };
+    },
+  };
+}
+
+function narrowShape(frame: Made): Shape {
+  const parts = narrowParts(frame);
+  const spans = Math.ceil(roundUp(frame.width, frame.format.blockPixels) / (2 * parts));
+  if (frame.pass.filtersDown) return tiled(frame, parts, spans);
+  const isShared = [...stagesOf(frame.pass.input)].some(({ isShared }) => isShared);
+  const most = isShared ? Math.floor(SHARED_PIXELS / (2 * parts)) : GROUP.most;
+  return {
+    lanes: 1,
+    defines: { PARTS: parts, IS_SHARED: Number(isShared) },
+    sizes(kernel, device) {
+      // The one that leaves the fewest work-items idle at the end of a row.
+      const group = groupsWithin(GROUP.least, limitOf(most, kernel, device), kernel).reduce(
+        (best, size) => (roundUp(spans, size) < roundUp(spans, best) ? size : best),
+      );
+      return {
+        globalWorkItems: [roundUp(spans, group), frame.height],
+        workItemsPerGroup: [group, 1],
+      };
+    },
+  };
+}
+
+export function shapeOf(frame: Made, lanes: number): Shape {
+  if (lanes === 1) return narrowShape(frame);
+  const { filtersDown, fields } = frame.pass;
+  const band = filtersDown ? WIDE_BAND : 1;
+  return {
+    lanes,
+    defines: { PARTS: V210_PARTS, BAND: band },
+    sizes: () => ({
+      globalWorkItems: [1, Math.ceil(frame.height / fields / band) * fields],
+      workItemsPerGroup: [1, 1],
+    }),
+  };
+}
