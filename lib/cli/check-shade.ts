@@ -36,8 +36,8 @@ export function findShade(file: string, contents: Buffer): ShadeFile | undefined
 }
 
 function describeValue({ type, name, default: given, min, max }: EffectParameter): string {
-  const range = min === undefined || max === undefined ? '' : ` (${min} to ${max})`;
-  return `${type} ${name}${given === undefined ? '' : ` = ${given}`}${range}`;
+  const range = min === undefined || max === undefined ? '' : ` (${String(min)} to ${String(max)})`;
+  return `${type} ${name}${given === undefined ? '' : ` = ${String(given)}`}${range}`;
 }
 
 export async function checkShade(

@@ -12,9 +12,9 @@ export interface Trial {
   /** The most that the pattern's chroma is from grey, in 8-bit codes. */
   vividness: number;
   to: Packing;
-  steps(input: Chain, size: Size): Chain;
+  steps: (input: Chain, size: Size) => Chain;
   /** From Y', Cb and Cr to the same, with Y' from 0 to 1. */
-  reference(signal: Triple): Triple;
+  reference: (signal: Triple) => Triple;
 }
 
 /** The shares of red and blue in luma. */
