@@ -4,7 +4,7 @@ const { source } = require('nodencl/video');
 const { refusal, rejection, sequence } = require('../support');
 const { suiteContext } = require('../video/support/context');
 const { itRunsEachFormat } = require('./support/cases');
-const { isfJob, runGl } = require('./support/gl');
+const { isfJob, runGl, shadertoyJob } = require('./support/gl');
 const pictures = require('./support/pictures');
 
 const { chainOf, compileShade, effectText, expectAlike, pictureOf, scene, shareWithin, SIZE } =
@@ -66,6 +66,46 @@ describe('the formats', () => {
       { name: 'frame', type: 'int', default: 0 },
     ]);
   });
+
+  it('take a default only from the comment of its own declaration', async () => {
+    const text = `uniform float a; uniform float b, c; // = 0.5
+      vec4 transition(vec2 uv) { return vec4(a, b, c, 1); }`;
+    const { effect } = await compileShade(context, text, { FIRST, to: SECOND });
+    const defaults = Object.fromEntries(effect.parameters.map((each) => [each.name, each.default]));
+    expect(defaults).to.deep.equal({ progress: undefined, a: undefined, b: 0.5, c: 0.5 });
+  });
+
+  it('keep apart a control whose name is taken', async () => {
+    const text = isf(
+      { INPUTS: ['output', 'time', 'time_'].map((NAME) => ({ NAME, TYPE: 'float' })) },
+      'void main() { gl_FragColor = vec4(output, time, time_, TIME) / 255.0; }',
+    );
+    const made = await shaded(text, { FIRST }, { output_: 1, time__: 2, time_: 3, time: 4 });
+    expect([...made.subarray(0, 4)]).to.deep.equal([1, 2, 3, 4]);
+  });
+
+  it("let a shader declare Shadertoy's inputs itself", async () => {
+    const text = `uniform vec3 iResolution; uniform float iFrameRate, iChannelTime[4], iSampleRate;
+      void mainImage(out vec4 c, vec2 at) { c.rgb = vec3(iFrameRate, iChannelTime[2], iResolution.x) / 255.0; }`;
+    const made = await shaded(text, { FIRST }, { time: 7, timeDelta: 0.02 });
+    expect([...made.subarray(0, 3)]).to.deep.equal([50, 7, SIZE.width]);
+  });
+
+  for (const vectorWidth of [undefined, 1]) {
+    it(`take derivatives of places and pictures, ${vectorWidth ? 'in one lane' : 'in lanes'}`, async () => {
+      const text = `void mainImage(out vec4 c, vec2 at) {
+        float ring = length(at - 20.0), own = texelFetch(iChannel0, ivec2(at), 0).r;
+        if (ring > 30.0) ring = 0.01 * ring * at.y;
+        vec2 moved = dFdy(texelFetch(iChannel0, ivec2(at) / 2, 0).gb);
+        c.rgb = 0.5 + vec3(0.1 * fwidth(ring) + dFdx(own), dFdy(own) + 0.3 * dFdy(ring), moved.x - moved.y);
+      }`;
+      const odd = scene(0, { width: 74, height: 41 });
+      const [expected] = runGl(shadertoyJob(text, { iChannel0: odd }, {})).made;
+      const made = await shaded(text, { odd }, {}, { vectorWidth });
+      // Above the top row, a GL's fetch has no defined value.
+      expectAlike(made.subarray(4 * odd.width), expected.subarray(4 * odd.width), 1);
+    });
+  }
 
   it('put the origin of GLSL at the bottom left with centres at halves, and of DCTL at the top left', async () => {
     const { height } = SIZE;

@@ -49,7 +49,17 @@ const REFUSED = {
   ],
   'a write to an input': [shadertoy('iTime = 1.0;'), 'iTime', 'const'],
   "HLSL's names": [shadertoy('c = lerp(c, c, 0.5);'), 'lerp', 'it is mix'],
-  'a derivative': [shadertoy('c.r = fwidth(at.x);'), 'fwidth', 'fwidth is not supported'],
+  "a derivative of a loop's result": [
+    shadertoy('while (at.x > 9.0) at.x /= 2.0; c.r = fwidth(at.x);'),
+    'x);',
+    'a derivative of what a loop, a long branch or an array gives is not supported',
+  ],
+  'a channel that is read as a cube map': [
+    shadertoy('c = texture(iChannel0, at.xyy);'),
+    'texture',
+    "'texture' cannot take (sampler2D, vec3)",
+  ],
+  'a character that cannot be seen': [shadertoy('c\u200b = c;'), '\u200b', "found 'U+200B'"],
   'a cube map': [
     transition('return vec4(0);', '\nuniform samplerCube sky;'),
     'samplerCube',
@@ -64,11 +74,6 @@ const REFUSED = {
     transition('return vec4(0);', '\nuniform float size; // = big\n'),
     'size',
     "the default of 'size', but found 'big'",
-  ],
-  "a value called 'output'": [
-    transition('return vec4(0);', '\nuniform float output;'),
-    'output',
-    "a name other than 'output'",
   ],
   'a transition of another shape': [
     '\nvec4 transition(vec3 uv) { return vec4(0); }',
@@ -114,7 +119,22 @@ const REFUSED = {
   'a name that GLSL cannot have': [
     isf('"INPUTS": [{ "NAME": "my gain", "TYPE": "float" }]'),
     '"my gain"',
-    'expected a name of GLSL',
+    'expected a name that a variable can have',
+  ],
+  'a target with the name of a type': [
+    isf('"PASSES": [{ "TARGET": "vec2" }, {}]'),
+    '"vec2"',
+    "a variable can have, but found 'vec2'",
+  ],
+  'a control with the name of a keyword': [
+    dctl('DEFINE_UI_PARAMS(static, Static, DCTLUI_CHECK_BOX, 0)'),
+    'DEFINE_UI',
+    "a variable can have, but found 'static'",
+  ],
+  'a name with two numbers in lists': [
+    dctl('DEFINE_UI_PARAMS(a, A, DCTLUI_COMBO_BOX, 0, { ON, OFF, ON }, { On, Off, On })'),
+    'DEFINE_UI',
+    "'ON' is 2 here, but was 0 before",
   ],
   'a size that depends on an input': [
     isf('"PASSES": [{ "TARGET": "small", "WIDTH": "$WIDTH / $by" }, {}]'),

@@ -14,7 +14,7 @@ export const DCTL: Dialect = {
     ['double', FLOAT],
   ]),
   qualifiers: new Set('const volatile static inline extern typedef constexpr'.split(' ')),
-  unsupported: /^(DEFINE_\w+|APPLY_LUT|TRANSITION_PROGRESS|_frexp|template|printf)$/,
+  unsupported: /^(DEFINE_\w+|APPLY_LUT|TRANSITION_PROGRESS|_frexpf?|template|printf)$/,
   hints: new Map([
     ['%', 'for floats it is _fmod(x, y)'],
     [',', 'a vector is made by make_float3(r, g, b)'],
@@ -23,7 +23,7 @@ export const DCTL: Dialect = {
 
 const FUNCTIONS =
   `pow log log2 log10 exp exp2 exp10 copysign fmax fmin clamp sqrt rsqrt cbrt ceil floor trunc round fabs
-  fmod hypot cos sin tan cospi sinpi acos asin atan atan2 acosh asinh atanh cosh sinh tanh fdim fma mix ldexp`.split(
+  fmod hypot cos sin tan cospi sinpi acos asin atan atan2 acosh asinh atanh cosh sinh tanh fdim fma mix ldexp lgamma tgamma`.split(
     /\s+/,
   );
 

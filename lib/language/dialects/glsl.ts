@@ -35,7 +35,7 @@ export const GLSL: Dialect = {
     ),
   ),
   unsupported:
-    /^(gl_\w+|(dFd[xy]|fwidth)(Fine|Coarse)?|[iu]?sampler[123CB]\w+|texture[A-Z123]\w*|texelFetch\w+|(un)?pack\w+x\d+|bit(field|Count)\w*|find[LM]SB|double|d(vec|mat)\d|frexp|ftransform|noise\d)$/,
+    /^(gl_\w+|(dFd[xy]|fwidth)(Fine|Coarse)|[iu]?sampler[123CB]\w+|texture[A-Z123]\w*|texelFetch\w+|(un)?pack\w+x\d+|bit(field|Count)\w*|find[LM]SB|double|d(vec|mat)\d|frexp|noise\d)$/,
   hints: new Map([
     ['%', 'for floats it is mod(x, y)'],
     [',', 'a vector needs its type, as in vec3(r, g, b)'],

@@ -1,6 +1,6 @@
 // Lowers expressions to the scalars that they give.
 import { ONE, ZERO, type Expression, type Variable } from '../model/nodes';
-import { bytesIn, sizeOf, type Numeric, type Scalar } from '../model/types';
+import { bytesIn, sizeOf, type Numeric } from '../model/types';
 import { COMPARISONS } from '../text/operators';
 import { Refusal, Unsupported, type Position } from '../text/problems';
 import { Builder, heldAs } from './builder';
@@ -38,7 +38,7 @@ export abstract class ExpressionLowering {
 
   protected abstract call(node: Of<'call'>, isUsed: boolean): Cells;
 
-  protected unsupported(what: string): Unsupported {
+  unsupported(what: string): Unsupported {
     return new Unsupported(this.at, what);
   }
 
@@ -141,7 +141,7 @@ export abstract class ExpressionLowering {
         return [builder.constant('int', 2 ** 30)];
       }
       case 'bits':
-        return this.#reinterpreted(node as Of<'bits'> & { base: Expression });
+        return this.#reinterpreted(node);
       case 'pack':
         return this.#packed(node);
       case 'list':
@@ -169,7 +169,7 @@ export abstract class ExpressionLowering {
       case 'assignment': {
         const place = this.place(node.target);
         const old = node.old && places.read(place);
-        if (old) this.#old.set(node.old!, old);
+        if (old) this.#old.set(node.old, old);
         const cells = this.cells(node.value);
         places.write(place, cells);
         return node.givesOld ? old! : cells;
@@ -239,7 +239,7 @@ export abstract class ExpressionLowering {
       if (isNarrow && (operator === '<<' || operator === '>>'))
         each[1] = builder.binary('&', each[1], 8 * bytesIn(scalar) - 1);
       const value = builder.operate(operator, heldAs(scalar), ...each);
-      return isNarrow ? builder.convert(value, scalar as Scalar) : value;
+      return isNarrow ? builder.convert(value, scalar) : value;
     });
   }
 

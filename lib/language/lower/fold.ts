@@ -29,7 +29,7 @@ export function inType(type: ValueType, value: Constant): Constant {
   if (type === 'bool') return BigInt(Number(value) !== 0);
   const whole = typeof value === 'bigint' || Number.isFinite(value) ? value : 0;
   const integer = typeof whole === 'bigint' ? whole : BigInt(Math.trunc(whole));
-  return (type.startsWith('u') ? BigInt.asUintN : BigInt.asIntN)(bitsIn(type), integer);
+  return BigInt[type.startsWith('u') ? 'asUintN' : 'asIntN'](bitsIn(type), integer);
 }
 
 /** Nothing, if an operand is not constant or only a device knows the answer. */

@@ -62,10 +62,12 @@ export abstract class Cursor {
 
   protected expected(what: string): Refusal {
     const token = this.peek();
-    return new Refusal(
-      token,
-      `expected ${what}, but found ${token.text ? `'${token.text}'` : 'the end'}`,
+    // Text from a page may hold characters that cannot be seen.
+    const shown = token.text.replace(
+      /\p{C}/gu,
+      (mark) => `U+${mark.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`,
     );
+    return new Refusal(token, `expected ${what}, but found ${shown ? `'${shown}'` : 'the end'}`);
   }
 
   protected expect(text: string): Token {

@@ -55,7 +55,7 @@ T _mix(T a, T b, float amount) {
 
 static unsigned char givenPixels[FRAME_HEIGHT][FRAME_WIDTH][4];
 
-#define __TEXTURE__ const int
+#define __TEXTURE__ int
 inline float _tex2D(int channel, int x, int y) {
   x = (int)_clampf(x, 0, FRAME_WIDTH - 1);
   y = (int)_clampf(y, 0, FRAME_HEIGHT - 1);

@@ -26,7 +26,7 @@ function declared(text, values) {
 /** Gives the pixels. `flags` are more for the compiler. */
 function runAsC(text, { width, height, pixels }, values = {}, flags = []) {
   const cwd = fs.mkdtempSync(join(tmpdir(), 'nodencl-dctl-'));
-  const aliases = FROM_C.split(/\s+/).map((name) => `-D_${name}f=${name}f -D_${name}=${name}f`);
+  const aliases = FROM_C.split(/\s+/).map((name) => `-D_${name}f=::${name}f -D_${name}=::${name}f`);
   const input = `enum { FRAME_WIDTH = ${width}, FRAME_HEIGHT = ${height} };
     const int TIMELINE_FRAME_INDEX = ${values.frame ?? 0};
     #include "dctl.h"

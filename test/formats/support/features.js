@@ -109,6 +109,16 @@ const ES_3 = {
     `mat3 m = mat3(2) + outerProduct(p, vec3(u, 0.2, 0.4)); mat2x3 wide = mat2x3(m);
      c = inverse(m) * p + 0.1 * vec3(transpose(wide) * p, determinant(mat4(m)) * 0.2);`,
   ],
+  'reads at an offset': [
+    '',
+    `vec2 uv = gl_FragCoord.xy / iResolution.xy; c.r = textureOffset(iChannel0, uv, ivec2(2, -1)).r;
+     c.g = textureLodOffset(iChannel0, uv, 0.0, ivec2(-3, 0)).g;
+     c.b = texelFetchOffset(iChannel0, ivec2(gl_FragCoord.xy) / 2, 0, ivec2(1, 2)).b;`,
+  ],
+  'a struct called Pixel': [
+    'struct Pixel { vec3 rgb; }; Pixel turned(Pixel a) { return Pixel(a.rgb.gbr); }',
+    'c = turned(Pixel(p)).rgb;',
+  ],
   'mix by truths, modf and rounding': [
     '',
     `float whole; c = mix(p, vec3(modf(3.0 * u - 1.0, whole), tanh(u), trunc(u * 3.0) / 3.0), bvec3(true, u > 0.5, true));

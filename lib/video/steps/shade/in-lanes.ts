@@ -4,6 +4,7 @@ import type { Builder } from '../../../language/lower/builder';
 import type { Value } from '../../../language/lower/code';
 import type { Cells } from '../../../language/lower/control';
 import { lowerProgram } from '../../../language/lower/lower';
+import { remake } from '../../../language/lower/remake';
 import type { Lowering } from '../../../language/lower/statements';
 import type { Variable } from '../../../language/model/nodes';
 import { cellsOf, TypeWriter, valueUniform } from './arguments';
@@ -16,8 +17,8 @@ const CHANNELS = [0, 1, 2, 3];
 class Host {
   /** For each picture, its pixel at the place that is being made. */
   readonly here: Value[][];
-  /** The calls that read a picture anywhere else, and its number. */
-  readonly reads = new Map<Value, number>();
+  /** The text of each call that reads a picture anywhere else, and its number. */
+  readonly reads = new Map<string | undefined, number>();
   readonly #builder: Builder;
   readonly #place: Value[];
   readonly #sizes = new Map<number, Value[]>();
@@ -42,6 +43,7 @@ class Host {
       lowering.intrinsics.set(name, ([picture, ...place]) =>
         this.#readAny(picture!, place, isBetween),
       );
+    lowering.intrinsics.set('__elsewhere', ([value, ...place]) => [this.#elsewhere(value!, place)]);
   }
 
   run(): Cells {
@@ -93,6 +95,18 @@ class Host {
     return flow.width === frame.width && flow.height === frame.height;
   }
 
+  #elsewhere(value: Value, place: Value[]): Value {
+    const pixels: (readonly Value[])[] = [];
+    const made = remake(this.#builder, value, (input) => {
+      const number = this.here.findIndex((pixel) => pixel.includes(input));
+      if (number < 0) return place[this.#place.indexOf(input)];
+      pixels[number] ??= this.#read(number, place, false);
+      return pixels[number][this.here[number]!.indexOf(input)];
+    });
+    if (made) return made;
+    throw this.lowering.unsupported('a derivative of what a loop, a long branch or an array gives');
+  }
+
   #readAny(picture: Value, place: Value[], isBetween: boolean): readonly Value[] {
     const { flows } = this.scene;
     if (picture.constant !== undefined)
@@ -122,11 +136,9 @@ class Host {
     if (this.#isFrameSized(number) && at.every((value, axis) => value === this.#place[axis]))
       return here;
     const kind = isBytes(this.scene.flows[number]!) ? 'OfBytes' : '';
-    const made = this.#builder.host(
-      `${isWhole ? 'readPixels' : 'readBetween'}${kind}(&$frame${number}, `,
-      at,
-    );
-    this.reads.set(made[0]!.operands[0]!, number);
+    const call = `${isWhole ? 'readPixels' : 'readBetween'}${kind}(&$frame${number}, `;
+    const made = this.#builder.host(call, at);
+    this.reads.set(call, number);
     return made.map((value, c) => (here[c]!.constant === undefined ? value : here[c]!));
   }
 }
@@ -159,9 +171,7 @@ export function inLanes(scene: Scene): Body {
         host.here[n]!.some((value) => value.op === 'input' && wide.values.has(value)),
       ),
     ),
-    readAnywhere: new Set(
-      [...host.reads].filter(([call]) => wide.values.has(call)).map(([, n]) => n),
-    ),
+    readAnywhere: new Set([...wide.values].flatMap(({ text }) => host.reads.get(text) ?? [])),
     readAsBytes: new Set(numbers.filter((n) => isBytes(flows[n]!))),
     uniforms: Object.fromEntries(uniforms),
     userCode:

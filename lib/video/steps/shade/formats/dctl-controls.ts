@@ -7,10 +7,10 @@ import {
   type SourceFile,
 } from '../../../../language/text/problems';
 import type { EffectParameter } from '../../../stages/stage';
-import { checkValueName } from './values';
 
 export interface Control {
   readonly parameter: EffectParameter;
+  readonly at: Position;
   /** Of its variable. */
   readonly type: string;
   /** The names of a list's values, from 0. */
@@ -23,10 +23,9 @@ const CONTROL =
 const wordsOf = (list = ''): string[] => list.split(',').map((word) => word.trim());
 
 function controlOf(
-  [, variable, label, kind, rest, names, labels]: RegExpMatchArray,
+  [, name = '', label, kind, rest, names, labels]: RegExpMatchArray,
   at: Position,
 ): Control {
-  const name = checkValueName(variable!, at);
   const enumerators = names === undefined ? undefined : wordsOf(names).filter(Boolean);
   const numbers = wordsOf(rest)
     .filter(Boolean)
@@ -40,6 +39,7 @@ function controlOf(
   const [value = 0, min, max] = numbers;
   const range = min === undefined || max === undefined ? {} : { min, max };
   const made = (type: string, parameter: Partial<EffectParameter>): Control => ({
+    at,
     type,
     enumerators,
     parameter: {
@@ -62,8 +62,7 @@ function controlOf(
     case 'DCTLUI_COLOR_PICKER':
       return made('float3', { default: [value, min ?? value, max ?? value], isColour: true });
     case 'DCTLUI_COMBO_BOX': {
-      const bad = enumerators?.find((word) => !/^[A-Za-z_]\w*$/.test(word));
-      if (!enumerators || bad)
+      if (!enumerators)
         throw new Refusal(
           at,
           `expected a list of names and a list of labels for the control '${name}'`,

@@ -1,15 +1,15 @@
 // A DCTL: `__DEVICE__ float3 transform(...)`, of a pixel or of textures. Its origin is at the top left.
 import { DCTL, dctlLibrary } from '../../../../language/dialects/dctl';
-import { libraryOf, once } from '../../../../language/dialects/library';
+import { libraryOf, once, type Library } from '../../../../language/dialects/library';
 import type { Routine, Variable } from '../../../../language/model/nodes';
 import { Scope } from '../../../../language/model/scope';
 import { FLOAT, INT, numeric } from '../../../../language/model/types';
 import { parse } from '../../../../language/parse/parse';
 import { Refusal, Unsupported } from '../../../../language/text/problems';
-import { takeControls } from './dctl-controls';
+import { takeControls, type Control } from './dctl-controls';
 import { pictureLibrary } from './pictures';
 import type { Input, Shader, ShaderSource } from './shader';
-import { tokensOf } from './values';
+import { checkName, tokensOf } from './values';
 
 /** A texture is the number of a channel. */
 const dctlHost = once(() =>
@@ -45,22 +45,26 @@ function callOf({ token, result, parameters }: Routine): string {
   return `__p.${channels.join('')} = transform(__frame.width, __frame.height, __p.x, __p.y, ${given.join()});`;
 }
 
+/** The controls' variables, within the names of their lists. */
+function declared(controls: readonly Control[]): Library {
+  const numbers = new Map<string, number>();
+  for (const { parameter, enumerators = [], at } of controls) {
+    for (const name of [parameter.name, ...enumerators]) checkName(name, at, DCTL, dctlHost());
+    for (const [number, name] of enumerators.entries()) {
+      if ((numbers.get(name) ?? number) !== number)
+        throw new Refusal(at, `'${name}' is ${number} here, but was ${numbers.get(name)} before`);
+      numbers.set(name, number);
+    }
+  }
+  const lists = [...numbers].map(([name, number]) => `enum { ${name} = ${number} };`);
+  const variables = controls.map(({ type, parameter }) => `${type} ${parameter.name};`);
+  return libraryOf(variables.join('\n'), DCTL, libraryOf(lists.join('\n'), DCTL, dctlHost()));
+}
+
 export function readDctl(source: ShaderSource): Shader {
   const { controls, lines } = takeControls(source.file);
-  const enumerators = new Map(
-    controls.flatMap((control) => (control.enumerators ?? []).map((name, value) => [name, value])),
-  );
-  const lists = libraryOf(
-    [...enumerators].map(([name, value]) => `enum { ${name} = ${value} };`).join('\n'),
-    DCTL,
-    dctlHost(),
-  );
-  const host = libraryOf(
-    controls.map(({ type, parameter }) => `${type} ${parameter.name};`).join('\n'),
-    DCTL,
-    { ...lists, macros: undefined },
-  );
-  const text = tokensOf(source, lists, lines);
+  const host = declared(controls);
+  const text = tokensOf(source, host, lines);
   const unit = parse(text.tokens, DCTL, host.scope);
   const named = (name: string): Routine | undefined =>
     unit.routines.find(({ token }) => token.text === name);

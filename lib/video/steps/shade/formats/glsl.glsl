@@ -22,6 +22,20 @@ ivec2 textureSize(sampler2D picture, int level) { return ivec2(picture.width, pi
 vec4 texelFetch(sampler2D picture, ivec2 at, int level) {
   return __readPixel(picture.__index, at.x, picture.height - 1 - at.y);
 }
+vec4 textureOffset(sampler2D picture, vec2 uv, ivec2 by) { return texture(picture, uv + vec2(by) / vec2(textureSize(picture, 0))); }
+vec4 textureLodOffset(sampler2D picture, vec2 uv, float level, ivec2 by) { return textureOffset(picture, uv, by); }
+vec4 texelFetchOffset(sampler2D picture, ivec2 at, int level, ivec2 by) { return texelFetch(picture, at + by, level); }
+
+// As on a GPU, these are differences within squares of four pixels.
+float dFdx(float value) {
+  const int way = 1 - 2 * (__pixel.x & 1);
+  return (__elsewhere(value, __pixel.x + way, __pixel.y) - value) * float(way);
+}
+float dFdy(float value) {
+  const int way = 2 * (__frame.height - __pixel.y & 1) - 1;
+  return (__elsewhere(value, __pixel.x, __pixel.y - way) - value) * float(way);
+}
+float fwidth(float value) { return abs(dFdx(value)) + abs(dFdy(value)); }
 
 // Shaders count on a frame buffer to clip what they make. But video goes beyond black and white, so
 // the result may go as far as the chain, or another picture, does at that pixel.

@@ -17,13 +17,13 @@ import {
 } from '../../../../language/text/problems';
 import type { EffectParameter } from '../../../stages/stage';
 import text from './glsl.glsl';
-import { PICTURE, pictureLibrary } from './pictures';
+import { pictureLibrary, SAMPLER } from './pictures';
 import type { Input, ShaderSource } from './shader';
-import { checkValueName, defaultOf, tokensOf } from './values';
+import { defaultOf, tokensOf } from './values';
 
 const fragmentLibrary = once(() => {
   const outer = glslLibrary(pictureLibrary());
-  outer.scope.names.set('sampler2D', { kind: 'type', type: PICTURE });
+  outer.scope.names.set(SAMPLER.name, { kind: 'type', type: SAMPLER });
   return libraryOf(text, GLSL, outer);
 });
 
@@ -87,10 +87,10 @@ export function constantOf(
   }
 }
 
-/** Its initialiser, or what follows `=` in a comment after it. */
+/** Its initialiser, or what follows `=` in a comment after its declaration. */
 function givenDefault({ initial, token, type }: Variable): Expression | undefined {
   const after = token.file.lines[token.line - 1]!.slice(token.column);
-  const [, words] = /^[^/]*\/[/*]\s*=(.*?)(?:;|\*\/|\/\/|$)/.exec(after) ?? [];
+  const [, words] = /^[^/;]*;?\s*\/[/*]\s*=(.*?)(?:;|\*\/|\/\/|$)/.exec(after) ?? [];
   return (
     initial ??
     (words === undefined
@@ -104,8 +104,7 @@ export function valueInput(variable: Variable, others: Partial<EffectParameter> 
   if (type.kind !== 'numeric' || type.columns > 1)
     throw new Unsupported(token, `a uniform of type '${describe(type, GLSL)}'`);
   const shown = type.scalar === 'bool' && type.rows > 1 ? numeric('int', type.rows) : type;
-  const name = checkValueName(others.name ?? token.text, token);
-  return { kind: 'value', parameter: { name, type: OPENCL.nameOf(shown), ...others } };
+  return { kind: 'value', parameter: { name: token.text, type: OPENCL.nameOf(shown), ...others } };
 }
 
 /** Those that the shader declares itself. */
@@ -114,7 +113,7 @@ export function uniformsOf({ globals }: Unit): [Variable, Input][] {
     .filter(({ passing }) => passing === 'uniform')
     .map((variable) => {
       const { token, type } = variable;
-      if (type === PICTURE) return [variable, { kind: 'picture', name: token.text }];
+      if (type === SAMPLER) return [variable, { kind: 'picture', name: token.text }];
       valueInput(variable);
       const given = givenDefault(variable);
       const isColour = type.kind === 'numeric' && type.rows > 2 && /colou?r|clr/i.test(token.text);

@@ -9,7 +9,7 @@ import { readOpenCL } from './opencl';
 import type { Shader, ShaderSource } from './shader';
 import { readShadertoy } from './shadertoy';
 import { readTransition } from './transition';
-import { BadSignature, positionIn } from './values';
+import { BadSignature, positionIn, RESERVED } from './values';
 
 export interface Format {
   /** As a noun. */
@@ -34,7 +34,8 @@ export function formatOf({ lines }: SourceFile): Format | undefined {
   const words = code.replace(/\s+/g, ' ');
   const header = findHeader(text, code);
   // A function of ours may call pasted code of any other format.
-  if (/\bPixel \w+ ?\( ?(const )?Pixel\b/.test(words)) return OWN;
+  const definesPixel = /\bstruct Pixel ?\{|\} ?Pixel ?;/.test(words);
+  if (!definesPixel && /\bPixel \w+ ?\( ?(const )?Pixel\b/.test(words)) return OWN;
   if (header !== undefined && /\bvoid main ?\(/.test(words))
     return { title: 'An ISF shader', read: (source) => readIsf(source, header) };
   if (/\bvec4 transition ?\(/.test(words))
@@ -48,6 +49,23 @@ export function formatOf({ lines }: SourceFile): Format | undefined {
   return undefined;
 }
 
+/** A control gains `_` where `run` or the format has a use for its name, so the file need not change. */
+function withNamesApart(shader: Shader): Shader {
+  const values = [...shader.inputs].flatMap(([variable, input]) =>
+    input.kind === 'value' ? { variable, input, name: input.parameter.name } : [],
+  );
+  const renamed = values.filter(({ variable, name }) => variable.token.text !== name);
+  const taken = [...RESERVED, ...renamed.map(({ name }) => name)];
+  const inputs = new Map(shader.inputs);
+  for (const { variable, input } of values) {
+    let name = variable.token.text;
+    if (name !== input.parameter.name || !taken.includes(name)) continue;
+    while (values.some((each) => each.name === name)) name += '_';
+    inputs.set(variable, { ...input, parameter: { ...input.parameter, name } });
+  }
+  return { ...shader, inputs };
+}
+
 export function readShader(source: ShaderSource): Shader {
   const format = formatOf(source.file) ?? OWN;
   if (format !== OWN && source.name !== undefined)
@@ -56,5 +74,5 @@ export function readShader(source: ShaderSource): Shader {
       'none, as only OpenCL C has a choice of functions',
       source.name,
     );
-  return format.read(source);
+  return withNamesApart(format.read(source));
 }

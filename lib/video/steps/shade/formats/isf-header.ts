@@ -120,10 +120,10 @@ class HeaderReader {
   }
 
   #name(name: unknown, key: string): string {
-    if (typeof name === 'string' && /^[A-Za-z_]\w*$/.test(name)) return name;
+    if (typeof name === 'string' && name) return name;
     throw new Refusal(
       this.#find(name ?? key),
-      `expected a name of GLSL for ${key}, but found ${JSON.stringify(name)}`,
+      `expected a name for ${key}, but found ${JSON.stringify(name)}`,
     );
   }
 

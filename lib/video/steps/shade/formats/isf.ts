@@ -22,7 +22,7 @@ import {
 import { readHeader, type IsfHeader, type IsfPass } from './isf-header';
 import text from './isf.glsl';
 import { CHAIN, type Input, type Shader, type ShaderSource, type Size } from './shader';
-import { checkValueName, valueOf } from './values';
+import { checkName, valueOf } from './values';
 
 const VALUES = {
   TIME: { name: 'time', default: 0 },
@@ -120,6 +120,8 @@ export function readIsf(source: ShaderSource, start: number): Shader {
   const targets = [...new Set(header.passes.flatMap(({ target }) => target ?? []))];
   const twin = header.passes.find(({ target }) => names.includes(target!));
   if (twin) throw new Refusal(twin.at, `an input and a target are both called '${twin.target}'`);
+  for (const { name, at } of header.inputs) checkName(name, at, GLSL, isfHost());
+  for (const { target, at } of header.passes) if (target) checkName(target, at, GLSL, isfHost());
   const host = declared(header, targets);
   const vertexFile = vertexOf(source);
   const fragment = parseShader(source, host);
@@ -131,10 +133,10 @@ export function readIsf(source: ShaderSource, start: number): Shader {
   const chain = ['inputImage', 'startImage'].find((name) => names.includes(name));
   const inputs = new Map<Variable, Input>([
     [variableOf('PASSINDEX'), { kind: 'passIndex' }],
-    ...header.inputs.map(({ name, control, at }): [Variable, Input] => [
+    ...header.inputs.map(({ name, control }): [Variable, Input] => [
       variableOf(name),
       control
-        ? valueInput(variableOf(checkValueName(name, at)), control)
+        ? valueInput(variableOf(name), control)
         : { kind: 'picture', name: name === chain ? CHAIN : name },
     ]),
     ...targets.map((name): [Variable, Input] => [variableOf(name), { kind: 'picture', name }]),

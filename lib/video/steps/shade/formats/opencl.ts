@@ -11,7 +11,7 @@ import { Refusal } from '../../../../language/text/problems';
 import type { EffectParameter } from '../../../stages/stage';
 import { PICTURE, PIXEL, pictureLibrary } from './pictures';
 import { CHAIN, type Input, type Shader, type ShaderSource } from './shader';
-import { BadSignature, checkValueName, defaultOf, tokensOf, valueOf } from './values';
+import { BadSignature, defaultOf, RESERVED, tokensOf, valueOf } from './values';
 
 const EXAMPLE = 'Pixel shade(Pixel p) { ... }';
 const UNSHOWN = new Set(['const', 'global', 'constant']);
@@ -57,6 +57,11 @@ function inputOf(parameter: Parameter): Input {
     throw new BadSignature(declaration[0]!, 'expected a parameter with a type and a name');
   if (type === PICTURE)
     return { kind: 'picture', name: token.text === 'input' ? CHAIN : token.text };
+  if (RESERVED.includes(token.text))
+    throw new BadSignature(
+      token,
+      `expected a name other than '${token.text}', which run() has a use for`,
+    );
   const isReadOnly =
     type.kind === 'pointer' &&
     (type.space === 'constant' || (type.space === 'global' && type.isConst));
@@ -80,7 +85,7 @@ function inputOf(parameter: Parameter): Input {
   return {
     kind: 'value',
     words,
-    parameter: { name: checkValueName(token.text, token), type: shown, ...controlOf(parameter) },
+    parameter: { name: token.text, type: shown, ...controlOf(parameter) },
   };
 }
 

@@ -2,6 +2,9 @@
 
 float4 __readPixel(int picture, int x, int y), __readBetween(int picture, float x, float y);
 
+// What a value would be, if another pixel were being made.
+float __elsewhere(float value, int x, int y);
+
 // The pixel that is being made, and the size of its frame.
 const Pixel __pixel;
 const Picture __frame;

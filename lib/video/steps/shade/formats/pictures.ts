@@ -12,10 +12,10 @@ export const PIXEL = define(newStruct('Pixel'), [
   ...['rgb', 'rgba'].map((name) => ({ name, type: numeric('float', name.length), isAlias: true })),
 ]);
 
-export const PICTURE = define(
-  newStruct('Picture'),
-  ['width', 'height', '__index'].map((name) => ({ name, type: INT })),
-);
+const PICTURE_MEMBERS = ['width', 'height', '__index'].map((name) => ({ name, type: INT }));
+
+export const PICTURE = define(newStruct('Picture'), PICTURE_MEMBERS);
+export const SAMPLER = define(newStruct('sampler2D'), PICTURE_MEMBERS);
 
 export const pictureLibrary = once(() => {
   const outer = openclLibrary();

@@ -14,15 +14,20 @@ const VALUES = {
   iDate: { name: 'date', default: [0, 0, 0, 0] },
 };
 
+/** What else shows each of those. */
+const KIN: Readonly<Record<string, readonly string[]>> = {
+  iTime: ['iGlobalTime', 'iChannelTime'],
+  iTimeDelta: ['iFrameRate'],
+};
+
 const shadertoyHost = once(() =>
   hostOf(
     `#define GL_ES 1
     #define HW_PERFORMANCE 1
-    #define iChannelTime float[4](iTime, iTime, iTime, iTime)
-    #define iFrameRate (1.0 / iTimeDelta)
-    #define iGlobalTime iTime
     const sampler2D ${CHANNELS.join()};
     const float iTime, iTimeDelta;
+    const float iGlobalTime = iTime, iChannelTime[4] = float[4](iTime, iTime, iTime, iTime);
+    const float iFrameRate = 1.0 / iTimeDelta, iSampleRate = 44100.0;
     const int iFrame;
     const vec4 iMouse, iDate;
     const vec3 iResolution = vec3(__size, 1);
@@ -35,6 +40,8 @@ export function readShadertoy(source: ShaderSource): Shader {
   const host = shadertoyHost();
   const { unit, warnings } = parseShader(source, host);
   checkVaryings(unit);
+  const isUsed = ({ token: { text } }: Variable): boolean =>
+    [text, ...(KIN[text] ?? [])].some((name) => unit.used.has(host.scope.find(name)!));
   const pictures = CHANNELS.flatMap((name, at): [Variable, Input][] => {
     const variable = host.scope.find(name) as Variable;
     return at === 0 || unit.used.has(variable)
@@ -52,11 +59,7 @@ export function readShadertoy(source: ShaderSource): Shader {
       'void mainImage(out vec4 colour, in vec2 place)',
     ),
     globals: [...host.globals, ...unit.globals],
-    inputs: new Map([
-      ...pictures,
-      ...hostValues(host, (each) => unit.used.has(each), VALUES),
-      ...uniformsOf(unit),
-    ]),
+    inputs: new Map([...pictures, ...hostValues(host, isUsed, VALUES), ...uniformsOf(unit)]),
     spareValues: ['time', 'frame'],
     warnings,
   };

@@ -1,8 +1,10 @@
 // What the formats share in reading their text and describing their values.
 import type { Library } from '../../../../language/dialects/library';
 import { evaluate } from '../../../../language/lower/lower';
+import type { Dialect } from '../../../../language/model/dialect';
 import type { Expression } from '../../../../language/model/nodes';
 import type { Numeric } from '../../../../language/model/types';
+import { plainWord } from '../../../../language/parse/types';
 import { preprocess, type Preprocessed } from '../../../../language/text/preprocess';
 import { Refusal, type Position, type SourceFile } from '../../../../language/text/problems';
 import { tokenise, unmatchedBracket } from '../../../../language/text/tokens';
@@ -30,7 +32,7 @@ export function tokensOf(
 }
 
 /** The shortest decimal that is the same float, so that 0.1f is shown as 0.1. */
-export function tidy(float: number): number {
+function tidy(float: number): number {
   for (let digits = 1; digits < 9; digits++) {
     const short = Number(float.toPrecision(digits));
     if (Math.fround(short) === float) return short;
@@ -50,7 +52,16 @@ export function defaultOf(constant: Expression): number | boolean | number[] {
   return scalar === 'bool' && rows === 1 ? Boolean(valueOf(constant)) : valueOf(constant);
 }
 
-export function checkValueName(name: string, at: Position): string {
-  if (name !== 'output' && name !== '__proto__') return name;
-  throw new BadSignature(at, `expected a name other than '${name}', which run() has a use for`);
+/** No value of `run` can be called these. */
+export const RESERVED: readonly string[] = ['output', '__proto__'];
+
+/** Of a control or a picture that is not declared by the code itself. */
+export function checkName(name: string, at: Position, dialect: Dialect, host: Library): void {
+  const isTaken =
+    dialect.types.has(name) ||
+    (!dialect.isGlsl && dialect.qualifiers.has(plainWord(name))) ||
+    host.macros.has(name) ||
+    host.scope.find(name)?.kind === 'type';
+  if (isTaken || !/^(?!__)[A-Za-z_]\w*$/.test(name))
+    throw new Refusal(at, `expected a name that a variable can have, but found '${name}'`);
 }
