@@ -5,7 +5,7 @@
 #define JOIN(a, b) JOIN_TOKENS(a, b)
 
 // Constant indices keep arrays of vectors in registers and make shuffle masks constants.
-#if LANES == 1 && defined(__clang__)
+#ifdef __clang__
 // A plain hint would unroll a function's loop in part, before a call has made its count constant.
 #define UNROLLED(index, count) _Pragma("clang loop unroll(full)") for (int index = 0; index < (count); index++)
 #else
