@@ -53,6 +53,12 @@ function fromSigma<Made>(
   };
 }
 
+/** For blur.cl. Widths up to a power of two share a kernel. */
+function rowCarry(width: number, hasAlpha: boolean): string {
+  const pairs = 2 ** Math.ceil(Math.log2(Math.max(width, 2048))) / 2;
+  return `floatN rows[${hasAlpha ? 4 : 3}][2][${pairs} / LANES + 2 * PARTS + 3];`;
+}
+
 export const lowerBlur: Lowering<BlurLink> = (
   { input, sigma, domain, picture },
   planning,
@@ -84,7 +90,6 @@ export const lowerBlur: Lowering<BlurLink> = (
   const columnStage: Stage = {
     template: columnsText,
     words: 'blur across',
-    moves: { input: 'onGrid' },
     constants: { hasAlpha, subsampled: !isFull(grid) },
     uniforms: {
       table: columns('global const float4 *', ({ entries }) => entries),
@@ -101,8 +106,18 @@ export const lowerBlur: Lowering<BlurLink> = (
     height: height + SPARE_ROWS,
     form: { ...weighted.form, grid: atFullHeight(grid) },
   };
-  const down = stored(through(weighted, rowStage(0, 'blur down'), coarse));
-  const across = stored(through(down, columnStage));
+  const down = through(weighted, rowStage(0, 'blur down'), coarse);
+  const across = stored(
+    through(down, {
+      ...columnStage,
+      carry: rowCarry(width, hasAlpha),
+      narrow: () => ({
+        ...columnStage,
+        inputs: { input: stored(down).stage },
+        moves: { input: 'onGrid' },
+      }),
+    }),
+  );
   const whole = through(across, rowStage(1, 'fill in rows'), { height, form: weighted.form });
   return withPremultiplied(whole, given.form.premultiplied);
 };
