@@ -176,4 +176,4 @@ async function measure(given) {
   };
 }
 
-module.exports = { FILTERS, measure };
+module.exports = { measure };

@@ -86,6 +86,29 @@ describe('the language: reading pictures', function () {
     });
   }
 
+  for (const vectorWidth of [undefined, WIDE, NARROW]) {
+    it(`reads at an offset that a row shares, with a vector width of ${vectorWidth ?? 'its own'}`, async function () {
+      const thin = floatPicture('other', 3, 2, speckled);
+      const text = `Pixel f(Pixel p, Picture input, Picture other, int by, int taps) {
+        p.rgba = pixelAt(other, by + p.x, p.y).rgba;
+        for (int n = 0; n < taps; n++) p.rgba += pixelAt(input, p.x - n + by, 2 * p.y - n).rgba;
+        p.rgba /= 4;
+        return p;
+      }`;
+      const chain = input.chain.shade(text, { pictures: { other: thin.chain } });
+      for (const by of [0, 7, -120, 129, 2 ** 30, -(2 ** 30)]) {
+        const values = { ...input.frames, ...thin.frames, by, taps: 3 };
+        const { pixels } = await pixelsOf(context, chain, values, { vectorWidth });
+        expectPixels(pixels, input, (x, y) =>
+          [0, 1, 2].reduce(
+            (sum, n) => sum.map((v, c) => v + pixelAt(input, x - n + by, 2 * y - n)[c] / 4),
+            pixelAt(thin, x + by, y).map((v) => v / 4),
+          ),
+        );
+      }
+    });
+  }
+
   it('samples a picture of one pixel, and one that a helper is given', async function () {
     const dot = floatPicture('other', 1, 1, () => [0.25, 0.5, 2, 1]);
     const text = `Pixel from(Picture picture, Pixel p) { return sampleAt(picture, p.x + 0.5f, p.y - 0.25f); }

@@ -25,6 +25,7 @@ export interface Emitted {
   /** Roughly, in instructions. */
   readonly cost: number;
   readonly values: ReadonlySet<Value>;
+  readonly varies: (value: Value) => boolean;
 }
 
 /** What emitted code calls. It needs the vectors of lanes.cl before it. */
@@ -218,5 +219,6 @@ export function emit(code: Code, targets: readonly string[], hasLanes: boolean):
     ),
     cost: instructions.reduce((sum, each) => sum + Math.min(costOf(each), NOT_WORTH_A_BRANCH), 0),
     values: new Set(uses.keys()),
+    varies: (value) => values.lanes.varies(value),
   };
 }

@@ -25,7 +25,7 @@ export class ValueWriter {
   readonly memories = new Map<Memory, string>();
 
   constructor(
-    private readonly lanes: Divergence,
+    readonly lanes: Divergence,
     private readonly uses: ReadonlyMap<Value, number>,
   ) {}
 

@@ -1,11 +1,9 @@
 // What one pass of a shader is made from, and the code that it becomes.
-import { isDeepStrictEqual } from 'node:util';
 import type { Variable } from '../../../language/model/nodes';
-import { reader } from '../../formats/access';
-import { formatOf } from '../../picture/formats';
 import type { Flow } from '../../stages/flow';
 import type { Stage, Uniform, UserCode } from '../../stages/stage';
 import type { Input, Shader } from './formats/shader';
+import type { Access } from './sampling';
 
 export interface Scene {
   readonly shader: Shader;
@@ -26,9 +24,7 @@ export interface Body {
   readonly cost: number;
   readonly alpha: 'kept' | 'opaque' | 'written';
   readonly readHere: ReadonlySet<number>;
-  readonly readAnywhere: ReadonlySet<number>;
-  /** Those among them that it reads as the bytes that they are. */
-  readonly readAsBytes?: ReadonlySet<number>;
+  readonly readAnywhere: ReadonlyMap<number, Access>;
   readonly uniforms: Readonly<Record<string, Uniform>>;
   readonly userCode?: UserCode;
   /** Why it is slow, for `passes`. */
@@ -38,13 +34,6 @@ export interface Body {
 export function isSignal({ flows: [frame] }: Scene): boolean {
   const { components, colour } = frame!.form;
   return components !== 'light' && colour.transfer !== 'linear';
-}
-
-/** Whether the flow is nothing but a source that sampling-bytes.cl can read. */
-export function isBytes({ stage, form, width }: Flow): boolean {
-  const frame = stage.uniforms?.frame;
-  if (frame?.kind !== 'frame' || frame.store.format !== formatOf('rgba') || width < 2) return false;
-  return isDeepStrictEqual(stage, reader(frame.store, { ...form, fullRange: true }));
 }
 
 /** The values of `run`, each with its word in a template. */

@@ -26,13 +26,13 @@ export function byPixel({ shader, numbers }: Scene, written: AsWritten, reason: 
     );
     return [word, valueUniform(parameter, type.join(' '))] as const;
   });
-  const readAnywhere = new Set<number>();
+  const readAnywhere = new Map<number, 'byPixel'>();
   const operands = entry.parameters.slice(1).map((variable) => {
     const input = inputs.get(variable)!;
     if (input.kind !== 'picture')
       return `, $${values.find((each) => each.variable === variable)!.word}`;
     const number = numbers.get(input.name)!;
-    readAnywhere.add(number);
+    readAnywhere.set(number, 'byPixel');
     return `, PICTURE_OF($frame${number})`;
   });
   const { file, line } = reason.at;

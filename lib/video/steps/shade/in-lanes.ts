@@ -1,5 +1,5 @@
 // One pass of a shader, as code for lanes.
-import { emit } from '../../../language/emit/lanes';
+import { emit, type Emitted } from '../../../language/emit/lanes';
 import type { Builder } from '../../../language/lower/builder';
 import type { Value } from '../../../language/lower/code';
 import type { Cells } from '../../../language/lower/control';
@@ -8,8 +8,9 @@ import { remake } from '../../../language/lower/remake';
 import type { Lowering } from '../../../language/lower/statements';
 import type { Variable } from '../../../language/model/nodes';
 import { cellsOf, TypeWriter, valueUniform } from './arguments';
-import { isBytes, isSignal, valuesOf, type Body, type Scene } from './body';
+import { isSignal, valuesOf, type Body, type Scene } from './body';
 import { builtInVariable } from './formats/pictures';
+import { isRun, type Access } from './sampling';
 
 const CHANNELS = [0, 1, 2, 3];
 
@@ -18,7 +19,7 @@ class Host {
   /** For each picture, its pixel at the place that is being made. */
   readonly here: Value[][];
   /** The text of each call that reads a picture anywhere else, and its number. */
-  readonly reads = new Map<string | undefined, number>();
+  readonly #reads = new Map<string | undefined, number>();
   readonly #builder: Builder;
   readonly #place: Value[];
   readonly #sizes = new Map<number, Value[]>();
@@ -63,6 +64,17 @@ class Host {
     return lowering
       .run(entry, [pixel, ...entry.parameters.slice(1).map((each) => this.#given(each)!)])
       .slice(0, 4);
+  }
+
+  /** How the code reads each picture that it reads anywhere else. */
+  accessesIn(code: Emitted): Map<number, Access> {
+    const accesses = new Map<number, Access>();
+    for (const { text, operands } of code.values) {
+      const number = this.#reads.get(text);
+      if (number === undefined || accesses.get(number) === 'scattered') continue;
+      accesses.set(number, isRun(operands, this.#place[0]!, code) ? 'inRuns' : 'scattered');
+    }
+    return accesses;
   }
 
   #given(variable: Variable): Cells | undefined {
@@ -135,10 +147,9 @@ class Host {
     const here = this.here[number]!;
     if (this.#isFrameSized(number) && at.every((value, axis) => value === this.#place[axis]))
       return here;
-    const kind = isBytes(this.scene.flows[number]!) ? 'OfBytes' : '';
-    const call = `${isWhole ? 'readPixels' : 'readBetween'}${kind}(&$frame${number}, `;
+    const call = `$${isWhole ? 'readPixels' : 'readBetween'}${number}(&$frame${number}, `;
     const made = this.#builder.host(call, at);
-    this.reads.set(call, number);
+    this.#reads.set(call, number);
     return made.map((value, c) => (here[c]!.constant === undefined ? value : here[c]!));
   }
 }
@@ -171,8 +182,7 @@ export function inLanes(scene: Scene): Body {
         host.here[n]!.some((value) => value.op === 'input' && wide.values.has(value)),
       ),
     ),
-    readAnywhere: new Set([...wide.values].flatMap(({ text }) => host.reads.get(text) ?? [])),
-    readAsBytes: new Set(numbers.filter((n) => isBytes(flows[n]!))),
+    readAnywhere: host.accessesIn(wide),
     uniforms: Object.fromEntries(uniforms),
     userCode:
       types.declarations.length > 0 ? { template: types.declarations.join('\n') } : undefined,

@@ -2,17 +2,14 @@
 // with it. One that it reads anywhere else is first put in memory.
 import { SUPPORT } from '../../../language/emit/lanes';
 import { Unsupported } from '../../../language/text/problems';
-import { formatOf } from '../../picture/formats';
 import { through, type Flow, type Form } from '../../stages/flow';
-import gatherText from '../../stages/gather.cl';
 import type { Planning } from '../../stages/link';
 import { sizeOf, type Stage, type Uniform } from '../../stages/stage';
 import { isSignal, type Body, type Scene } from './body';
 import { byPixel } from './by-pixel';
 import type { Shader, Size } from './formats/shader';
 import { inLanes } from './in-lanes';
-import bytesText from './sampling-bytes.cl';
-import samplingText from './sampling.cl';
+import { makeReadable } from './sampling';
 import template from './shade.cl';
 
 export interface ShadePass {
@@ -25,8 +22,6 @@ export interface ShadePass {
   readonly under?: Flow;
 }
 
-/** A whole pixel is one load. Rows start on cache lines. */
-const SAMPLED = { ...formatOf('rgbaf32'), blockPixels: 4 };
 /** A short function is quicker with a copy for each part of a span, and a long one slow to build. */
 const MOST_UNROLLED = { spans: 60, pairs: 500 };
 
@@ -53,11 +48,6 @@ function bodyOf(scene: Scene): Body {
   }
 }
 
-function isSampled({ stage }: Flow): boolean {
-  const frame = stage.uniforms?.frame;
-  return frame?.kind === 'frame' && frame.store.format === SAMPLED;
-}
-
 export function shadePass({ shader, index, pictures, planning, under }: ShadePass): Flow {
   const names = [...(under ? [undefined] : []), ...pictures.keys()];
   const flows = names.map((name) => (name === undefined ? under! : pictures.get(name)!));
@@ -68,14 +58,17 @@ export function shadePass({ shader, index, pictures, planning, under }: ShadePas
   const body = bodyOf(scene);
   const uniforms: Record<string, Uniform> = { ...body.uniforms, size0: sizeOf(flows[0]!) };
   const libraries = new Set([SUPPORT]);
+  const readers: Record<string, string> = {};
   for (const [n, name] of names.entries()) {
     if (body.statements.includes(`$size${n}.`)) uniforms[`size${n}`] = sizeOf(flows[n]!);
-    if (!body.readAnywhere.has(n)) continue;
-    libraries.add(gatherText).add(samplingText);
-    if (body.readAsBytes?.has(n)) libraries.add(bytesText);
-    else if (!isSampled(flows[n]!)) flows[n] = planning.store(flows[n]!, { format: SAMPLED });
-    if (name !== undefined) pictures.set(name, flows[n]!);
-    uniforms[`frame${n}`] = flows[n]!.stage.uniforms!.frame!;
+    const access = body.readAnywhere.get(n);
+    if (!access) continue;
+    const { flow, suffix, libraries: needed } = makeReadable(flows[n]!, access, planning);
+    for (const library of needed) libraries.add(library);
+    for (const read of ['readPixels', 'readBetween']) readers[`${read}${n}`] = read + suffix;
+    if (name !== undefined) pictures.set(name, flow);
+    flows[n] = flow;
+    uniforms[`frame${n}`] = flow.stage.uniforms!.frame!;
   }
   const beside = [...body.readHere].filter((n) => n > 0);
   const [own, ...others] = planning.fit(flows[0]!, ...beside.map((n) => flows[n]!));
@@ -95,6 +88,7 @@ export function shadePass({ shader, index, pictures, planning, under }: ShadePas
     uniforms,
     constants: {
       ...Object.fromEntries([0, ...beside].map((n, slot) => [`slot${n}`, slot])),
+      ...readers,
       tables: body.tables ?? '',
       statements: body.statements,
       needsMask: body.needsMask,

@@ -14,17 +14,28 @@ INLINE void $shade(const Arguments *args, intN x, int y, const floatN given[][4]
 $statements
 }
 
-// No later step is to see a NaN. Nor may a signal be infinite or huge, since a matrix would then
-// make a colour of grey.
+// No later step is to see a NaN.
 INLINE floatN $tamed(floatN value) {
+  if ($isSignal) return value;
 #if LANES == 16 && defined(__AVX512F__)
-  // One instruction, whose table has an answer for each kind of value.
-  value = __builtin_ia32_fixupimmps512_mask(value, value, (int16)($isSignal ? 0x11a81188 : 0x11111188), 0, 0xffff, 4);
+  // One instruction, whose table answers zero for each kind of NaN and the value for all else.
+  return __builtin_ia32_fixupimmps512_mask(value, value, (int16)0x11111188, 0, 0xffff, 4);
 #else
-  value = value == value ? value : (floatN)0;
-  if ($isSignal) value = magnitude(value) < INFINITY ? value : value > 0 ? (floatN)1 : (floatN)0;
+  return value == value ? value : (floatN)0;
 #endif
-  return $isSignal ? AT_MOST(AT_LEAST(value, (floatN)-1024), (floatN)1024) : value;
+}
+
+// Nor may a signal be infinite or huge, since a matrix would then make a colour of grey. One sum tells
+// that all is well.
+INLINE void $tameSignals(floatN pixels[2][$count][4]) {
+  floatN sum = 0;
+  UNROLLED(k, 6) sum += pixels[k / 3][0][k % 3] * pixels[k / 3][0][k % 3];
+  if (USUALLY(!anyLane(!(sum < 1024 * 1024)))) return;
+  UNROLLED(k, 6) {
+    floatN value = pixels[k / 3][0][k % 3];
+    value = magnitude(value) < INFINITY ? value : value > 0 ? (floatN)1 : (floatN)0;
+    pixels[k / 3][0][k % 3] = AT_MOST(AT_LEAST(value, (floatN)-1024), (floatN)1024);
+  }
 }
 
 INLINE void $shadeInPlace(const Arguments *args, int x, int y, int n, floatN pixels[2][$count][4]) {
@@ -53,6 +64,7 @@ INLINE void $shadePairs(const Arguments *args, int x, int y, floatN pixels[2][$c
 #if $samples
   UNROLLED(c, 4) unzipFloats(&pixels[0][0][c], &pixels[1][0][c]);
 #endif
+  if ($isSignal) $tameSignals(pixels);
 }
 
 #if $count == 1
