@@ -56,7 +56,7 @@ async function compileForNvidia(file) {
 
 /**
  * For 'tgllp' or 'dg2'. `scratchBytes` is a thread's spills and private arrays, and `seconds` is the
- * time that the build took.
+ * processor time that the build took.
  */
 async function compileForIntel(file, product) {
   const options = { cwd: dirname(file), env: await intelEnvironment(product) };
@@ -64,11 +64,12 @@ async function compileForIntel(file, product) {
   const args = ['compile', '-file', file, '-device', device, '--format', 'zebin'];
   args.push('-options', '-cl-std=CL3.0 -cl-kernel-arg-info -w');
   const binary = `${file}.${product}`;
-  const started = performance.now();
-  const { stdout } = await run('ocloc', [...args, '-output', binary, '-output_no_suffix'], options);
-  const seconds = (performance.now() - started) / 1000;
-  const bytes = readFileSync(binary);
-  const text = bytes.toString('latin1');
+  args.push('-output', binary, '-output_no_suffix');
+  // Node cannot tell a child's processor time, and the shell can.
+  const { stdout } = await run('sh', ['-c', 'ocloc "$@" && times', 'sh', ...args], options);
+  const times = [...stdout.matchAll(/(\d+)m([\d.]+)s/g)].slice(-2);
+  const seconds = times.reduce((sum, [, minutes, rest]) => sum + 60 * minutes + Number(rest), 0);
+  const text = readFileSync(binary, 'latin1');
   return {
     scratchBytes: Math.max(0, ...numbersAfter('usage: +\\w+\\s+size: +', text)),
     spills: Math.max(0, ...numbersAfter('spilled around ', stdout)),

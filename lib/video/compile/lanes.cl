@@ -12,6 +12,10 @@
 #define UNROLLED(index, count) _Pragma("unroll") for (int index = 0; index < (count); index++)
 #endif
 #define ROLLED(index, count) _Pragma("nounroll") for (int index = 0; index < (count); index++)
+// For up to five rounds of long code. Intel's compiler unrolls that too late to keep its arrays in registers.
+#define ROUND(n, index, count, ...) if (n < (count)) { const int index = n; __VA_ARGS__; }
+#define WRITTEN_OUT(...)                                                                          \
+  ROUND(0, __VA_ARGS__) ROUND(1, __VA_ARGS__) ROUND(2, __VA_ARGS__) ROUND(3, __VA_ARGS__) ROUND(4, __VA_ARGS__)
 
 // A CPU calls the code for a picture's edges, which keeps it small. On a GPU a call needs a stack.
 #if LANES == 1

@@ -7,28 +7,28 @@ INLINE Line $lineOf(const Frame *frame, int channel, int y, int chromaY, bool is
   return lineOf(frame, planeOf[channel], isHalved ? chromaY : y, samples * $size, isSafe);
 }
 
-UNPACK($unpack) {
-  UNROLLED(c, $planes) {
-    const Line line = $lineOf(frame, c, y, chromaY, isSafe);
-    uintN even[PARTS], odd[PARTS] = {0};
-    if ($subsampled && IS_CHROMA(c)) load(line, $size, (x >> 1) * $size, PARTS, even);
-    else loadTwos(line, $size, x * $size, even, odd);
-    UNROLLED(part, PARTS) {
-      codes[part].even[c] = even[part];
-      codes[part].odd[c] = odd[part];
-    }
+INLINE void $unpackPlane(Line line, int x, int c, Codes *codes) {
+  uintN even[PARTS], odd[PARTS] = {0};
+  if ($subsampled && IS_CHROMA(c)) load(line, $size, (x >> 1) * $size, PARTS, even);
+  else loadTwos(line, $size, x * $size, even, odd);
+  UNROLLED(part, PARTS) {
+    codes[part].even[c] = even[part];
+    codes[part].odd[c] = odd[part];
   }
 }
 
-PACK($pack) {
-  UNROLLED(c, $planes) {
-    const Line line = $lineOf(frame, c, y, chromaY, false);
-    uintN even[PARTS], odd[PARTS];
-    UNROLLED(part, PARTS) {
-      even[part] = codes[part].even[c];
-      odd[part] = codes[part].odd[c];
-    }
-    if ($subsampled && IS_CHROMA(c)) store(line, $size, (x >> 1) * $size, PARTS, even);
-    else storeTwos(line, $size, x * $size, even, odd);
+INLINE void $packPlane(Line line, int x, int c, const Codes *codes) {
+  uintN even[PARTS], odd[PARTS];
+  UNROLLED(part, PARTS) {
+    even[part] = codes[part].even[c];
+    odd[part] = codes[part].odd[c];
   }
+  if ($subsampled && IS_CHROMA(c)) store(line, $size, (x >> 1) * $size, PARTS, even);
+  else storeTwos(line, $size, x * $size, even, odd);
 }
+
+UNPACK($unpack) {
+  WRITTEN_OUT(c, $planes, $unpackPlane($lineOf(frame, c, y, chromaY, isSafe), x, c, codes))
+}
+
+PACK($pack) { WRITTEN_OUT(c, $planes, $packPlane($lineOf(frame, c, y, chromaY, false), x, c, codes)) }

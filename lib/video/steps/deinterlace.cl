@@ -67,6 +67,11 @@ INLINE void $makeRow(const Arguments *args, Carries *carries, int x, int row, bo
     PULL($input, x, $AT(3 * way), first);
     $EACH_SAMPLE(n) $SAMPLE(outer, n) += $SAMPLE(first, n);
   }
+#if LANES == 1
+  // A GPU has too few registers to keep these until now.
+  PULL($input, x, $AT(-1), above);
+  PULL($input, x, $AT(1), below);
+#endif
   $EACH_SAMPLE(n) {
     const float white = $inStorageOrder ? 876.0f * (1 << n / 2 / CHANNELS * 10) : 1;
     $SAMPLE(span, n) = $estimate($SAMPLE(span, n), $SAMPLE(motion, n), $SAMPLE(above, n),
