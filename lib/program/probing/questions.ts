@@ -1,9 +1,12 @@
 import type { Traits } from '../../device/traits';
 import { NUMERIC_TYPES } from '../arguments/numeric-types';
-import { type Built, PROBE, withProbe } from './variants';
+import { type Built, PROBE, unansweredProbe, withProbe } from './variants';
 
 /** To be called once the questions have been asked. */
 export type Answer<Value> = () => Value;
+
+/** The first answer, which shows that the kernel ran. */
+const PROOF = 0x6e6f6465;
 
 /** The built-in types, each with an expression that is true if the type `T` is that one. */
 function candidatesFor({ hasDouble, hasHalf }: Traits): [name: string, test: string][] {
@@ -21,7 +24,7 @@ function candidatesFor({ hasDouble, hasHalf }: Traits): [name: string, test: str
 
 /** Expressions about a source, which its compiler works out in one build. */
 export class Questions {
-  readonly #expressions: string[] = [];
+  readonly #expressions = [`${PROOF}`];
   readonly #candidates: [name: string, test: string][];
   #answers = new Int32Array();
 
@@ -31,7 +34,7 @@ export class Questions {
 
   integer(expression: string): Answer<number> {
     const index = this.#expressions.push(expression) - 1;
-    return () => this.#answers[index]!;
+    return () => this.#answers[index] ?? 0;
   }
 
   /** The built-in type that `type` stands for, if any. Only Clang can tell. */
@@ -51,8 +54,13 @@ export class Questions {
       ...this.#expressions.map((expression, index) => `nodencl_out[${index}] = ${expression};`),
       '}',
     ].join('\n');
-    this.#answers = new Int32Array(this.#expressions.length);
-    const outcome = await withProbe(this.built, text, (run) => run({ nodencl_out: this.#answers }));
-    return outcome !== undefined;
+    const answers = new Int32Array(this.#expressions.length);
+    if (
+      !(await withProbe(this.built, text, (run) => run({ nodencl_out: answers }).then(() => true)))
+    )
+      return false;
+    if (answers[0] !== PROOF) throw unansweredProbe(this.built);
+    this.#answers = answers;
+    return true;
   }
 }

@@ -58,6 +58,15 @@ export async function withVariant<Result>(
   }
 }
 
+/** A probe's results would be taken for a layout, so each has one that cannot be zero. */
+export function unansweredProbe({ engine }: Built): OpenCLError {
+  return new OpenCLError(
+    'ERR_PROBE_UNANSWERED',
+    `${engine.device.name} took the kernel that asks about the source's structs and typedefs, but ` +
+      'wrote no answer. Its driver may not be executing kernels: run `nodencl doctor`',
+  );
+}
+
 /** Lets `use` run one work-item of the text's PROBE. Nothing if the compiler refuses the text. */
 export function withProbe<Result>(
   built: Built,

@@ -1,6 +1,6 @@
 // The source after the device's own preprocessor, which spells it out as a string.
 import { blankComments } from '../../base/source-text';
-import { type Built, PROBE, withProbe } from '../probing/variants';
+import { type Built, PROBE, unansweredProbe, withProbe } from '../probing/variants';
 import { tokensOf } from './declarations';
 
 const DIRECTIVE = /^([ \t]*#.*)$/m;
@@ -59,7 +59,8 @@ async function askPreprocessor(built: Built, parts: string[]): Promise<string | 
   return await withProbe(built, text, async (run) => {
     const size = new Int32Array(1);
     await run({ nodencl_size: size, nodencl_out: null });
-    const bytes = Buffer.alloc(size[0]!);
+    if (!size[0]) throw unansweredProbe(built);
+    const bytes = Buffer.alloc(size[0]);
     await run({ nodencl_size: size, nodencl_out: bytes });
     return Object.entries(PARENTHESES).reduce(
       (code, [mark, standIn]) => code.replaceAll(standIn, mark),
