@@ -8,9 +8,13 @@ import {
   type Flow,
   type Grid,
 } from '../stages/flow';
-import { floats, sizeOf } from '../stages/stage';
+import type { Planning } from '../stages/link';
+import { floats, keepsStep, sizeOf, stagesOf, type Stage } from '../stages/stage';
 import decimateText from './decimate.cl';
 import interpolateText from './interpolate.cl';
+
+/** Long stages, such as a curve each way with a shade between. */
+const MOST_REPEATED = 3;
 
 /** As near to `wanted` as interpolation alone can come from `from`. */
 export function interpolatedGrid(from: Grid, wanted: Grid): Grid {
@@ -54,19 +58,29 @@ export function asOriginal(flow: Flow): Flow {
   return interpolate({ ...flow, original: { stage: flow.stage, grid } }, grid);
 }
 
+/**
+ * A GPU's work-item makes a pixel of its neighbour's span too, with a second copy of the code. It is
+ * better to end a pass first if that code is long, or if one would otherwise end after a scale.
+ */
+function isCostlyToRepeat(input: Stage): boolean {
+  let first = input;
+  while (keepsStep(first)) first = first.inputs!.input!;
+  const longStages = [...stagesOf(input)].filter(({ inLoop }) => inLoop);
+  return first.narrow !== undefined || longStages.length > MOST_REPEATED;
+}
+
 /** From 4:4:4 to 4:2:2. */
-export function decimate(flow: Flow, grid: Grid): Flow {
+export function decimate(flow: Flow, grid: Grid, planning: Planning): Flow {
   const centred = grid.sitingX > 0;
-  return through(
-    flow,
-    {
-      template: decimateText,
-      words: 'chroma down to 4:2:2',
-      moves: { input: centred ? 'onGrid' : 'none' },
-      constants: { centred },
-      carry: 'int x; Pairs last;',
-      uniforms: { size: sizeOf(flow) },
-    },
-    { form: { ...flow.form, grid } },
-  );
+  const stage: Stage = {
+    template: decimateText,
+    words: 'chroma down to 4:2:2',
+    moves: { input: centred ? 'onGrid' : 'none' },
+    constants: { centred },
+    carry: 'int x; Pairs last;',
+    uniforms: { size: sizeOf(flow) },
+  };
+  const narrow = (): Stage =>
+    through(isCostlyToRepeat(flow.stage) ? planning.store(flow) : flow, stage).stage;
+  return through(flow, { ...stage, narrow }, { form: { ...flow.form, grid } });
 }

@@ -141,7 +141,7 @@ class Emitter {
     this.members.push({
       member: `Frame ${member}`,
       parameters: [`uint16 ${shape}`, ...planes.map((plane) => `${type} ${plane}`)],
-      value: `frameOf(${[0, 1, 2, 3].map((plane) => planes[plane] ?? 0).join(', ')}, ${shape})`,
+      value: `frameOf(${[0, 1, 2, 3].map((plane) => planes[plane] ?? 0).join(', ')}, ${shape}, ${store.margin ?? 0})`,
     });
     this.#frames.set(store, `args->${member}`);
     return `args->${member}`;

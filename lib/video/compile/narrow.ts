@@ -1,6 +1,9 @@
 // Fits a plan to a GPU, whose work-items can carry nothing from one span to the next.
-import type { Stage, Store, Uniform } from '../stages/stage';
+import { keepsStep, type Stage, type Store, type Uniform } from '../stages/stage';
 import { inOrder, remembered, type Made, type Plan } from './planner';
+
+/** More than a span's bytes in any plane, and whole cache lines. */
+const MARGIN = 256;
 
 const mapValues = <Value>(
   record: Readonly<Record<string, Value>> = {},
@@ -20,12 +23,13 @@ class Narrowing {
     const isInStep = !pass.filtersDown && !pass.workSizes;
     return remembered(this.#stores, store, () => ({
       ...store,
+      margin: store.name === undefined && store.format.depth === 32 ? MARGIN : 0,
       pass: { ...pass, input: this.#stage(pass.input, isInStep) },
     }));
   }
 
   #stage(given: Stage, mayBeInStep: boolean): Stage {
-    const passesOn = given.perPixel ?? given.keepsStep ?? false;
+    const passesOn = keepsStep(given);
     const isInStep = mayBeInStep && (passesOn || given.narrow !== undefined);
     return remembered(isInStep ? this.#inStep : this.#apart, given, () => {
       const stage = given.narrow?.(isInStep) ?? given;

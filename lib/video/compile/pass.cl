@@ -7,7 +7,7 @@
 INLINE void work(const Arguments *args) {
   const Frame *frame = &$frame;
   const int y = get_global_id(1);
-  if (y >= $rows) return;
+  if (y >= $rows || (LANES == 1 && !IS_SHARED && y >= frame->height)) return;
   int chromaY = $halfHeight ? chromaRowOf(y, $fields) : y;
   if ($halfHeight && (bearerOf(chromaY, $fields) != y || 2 * chromaY >= frame->height))
     chromaY = NO_ROW;

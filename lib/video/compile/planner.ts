@@ -104,7 +104,7 @@ class Planner implements Planning {
   #regrid(given: Flow, wanted: Grid): Flow {
     const grid = interpolatedGrid(given.form.grid, wanted);
     if (sameGrid(grid, given.form.grid)) {
-      return isFull(grid) && !isFull(wanted) ? decimate(given, atFullHeight(wanted)) : given;
+      return isFull(grid) && !isFull(wanted) ? decimate(given, atFullHeight(wanted), this) : given;
     }
     // Interpolation calls its input several times.
     return interpolate(given.original && given.isCheap ? given : this.store(given), grid);

@@ -66,19 +66,16 @@ function tiled(frame: Made, parts: number, spans: number): Shape {
   };
 }
 
-function narrowShape(frame: Made): Shape {
-  const parts = narrowParts(frame);
-  const spans = Math.ceil(roundUp(frame.width, frame.format.blockPixels) / (2 * parts));
-  if (frame.pass.filtersDown) return tiled(frame, parts, spans);
-  const isShared = [...stagesOf(frame.pass.input)].some(({ isShared }) => isShared);
-  const most = isShared ? Math.floor(SHARED_PIXELS / (2 * parts)) : GROUP.most;
+/** A group has a stretch of one row, and all its work-items work to the end. */
+function shared(frame: Made, parts: number, spans: number): Shape {
   return {
     lanes: 1,
-    defines: { PARTS: parts, IS_SHARED: Number(isShared) },
+    defines: { PARTS: parts, IS_SHARED: 1 },
     sizes(kernel, device) {
+      const most = limitOf(Math.floor(SHARED_PIXELS / (2 * parts)), kernel, device);
       // The one that leaves the fewest work-items idle at the end of a row.
-      const group = groupsWithin(GROUP.least, limitOf(most, kernel, device), kernel).reduce(
-        (best, size) => (roundUp(spans, size) < roundUp(spans, best) ? size : best),
+      const group = groupsWithin(GROUP.least, most, kernel).reduce((best, size) =>
+        roundUp(spans, size) < roundUp(spans, best) ? size : best,
       );
       return {
         globalWorkItems: [roundUp(spans, group), frame.height],
@@ -88,13 +85,38 @@ function narrowShape(frame: Made): Shape {
   };
 }
 
+/** A group has several rows, since those of a filter read much the same bytes. */
+function apart(frame: Made, parts: number, spans: number): Shape {
+  return {
+    lanes: 1,
+    defines: { PARTS: parts, IS_SHARED: 0 },
+    sizes(kernel, device) {
+      const most = limitOf(GROUP.most, kernel, device);
+      const across = groupsWithin(GROUP.least, most, kernel).at(-1)!;
+      const down = Math.min(Math.floor(most / across), device.maxWorkItemSizes[1] ?? 1);
+      return {
+        globalWorkItems: [roundUp(spans, across), roundUp(frame.height, down)],
+        workItemsPerGroup: [across, down],
+      };
+    },
+  };
+}
+
+function narrowShape(frame: Made): Shape {
+  const { filtersDown, input } = frame.pass;
+  const parts = narrowParts(frame);
+  const spans = Math.ceil(roundUp(frame.width, frame.format.blockPixels) / (2 * parts));
+  const isShared = [...stagesOf(input)].some((stage) => stage.isShared);
+  return (filtersDown ? tiled : isShared ? shared : apart)(frame, parts, spans);
+}
+
 export function shapeOf(frame: Made, lanes: number): Shape {
   if (lanes === 1) return narrowShape(frame);
   const { filtersDown, fields } = frame.pass;
   const band = filtersDown ? WIDE_BAND : 1;
   return {
     lanes,
-    defines: { PARTS: V210_PARTS, BAND: band },
+    defines: { PARTS: V210_PARTS, BAND: band, IS_SHARED: 0 },
     sizes: () => ({
       globalWorkItems: [1, Math.ceil(frame.height / fields / band) * fields],
       workItemsPerGroup: [1, 1],

@@ -20,7 +20,7 @@ function assignSlots({ frames }: Plan): Slot[] {
   for (const [index, store] of frames.slice(0, -1).entries()) {
     let slot = slots.find(({ busyUntil }) => busyUntil < index);
     if (!slot) slots.push((slot = { bytes: 0, busyUntil: 0, stores: [] }));
-    slot.bytes = Math.max(slot.bytes, binderOf(store).layout.bytes);
+    slot.bytes = Math.max(slot.bytes, binderOf(store).layout.bytes + 2 * (store.margin ?? 0));
     slot.busyUntil = frames.findLastIndex(({ pass }) => storesReadBy(pass).includes(store));
     slot.stores.push(store);
   }

@@ -14,34 +14,40 @@ typedef struct {
   int width, height;
   // The pixels that a row has room for, which are zero past the width.
   int paddedWidth;
+  // See `margin` in stage.ts.
+  int margin;
 } Frame;
 
 // `shape` is from frames.ts. A plane that is null lies in the memory of the first.
 INLINE Frame frameOf(global const uchar *p0, global const uchar *p1, global const uchar *p2,
-                     global const uchar *p3, uint16 shape) {
+                     global const uchar *p3, uint16 shape, int margin) {
+  p0 += margin;
   const Frame frame = {{(global uchar *)p0 + shape.s0, (global uchar *)(p1 ? p1 : p0) + shape.s1,
                         (global uchar *)(p2 ? p2 : p0) + shape.s2,
                         (global uchar *)(p3 ? p3 : p0) + shape.s3, (global uchar *)p0 + shape.s4},
                        {shape.s5, shape.s6, shape.s7, shape.s8, shape.s9},
                        shape.sa,
                        shape.sb,
-                       shape.sc};
+                       shape.sc,
+                       margin};
   return frame;
 }
 
 // One row of one plane, at any alignment. It reads as zeros, and ignores writes, outside its
-// length. `isSafe` promises that the reads of the span in hand stay within the plane.
+// length. `isSafe` promises that the reads of the span in hand stay within the plane. With a margin,
+// what lies outside reads as anything.
 typedef struct {
   global uchar *bytes;
   int length;
   bool isSafe;
+  int margin;
 } Line;
 
 #define NO_ROW -1
 
 INLINE Line lineOf(const Frame *frame, int plane, int y, int length, bool isSafe) {
   const Line line = {frame->planes[plane] + (size_t)frame->strides[plane] * AT_LEAST(y, 0),
-                     y == NO_ROW ? 0 : length, isSafe};
+                     y == NO_ROW ? 0 : length, isSafe, frame->margin};
   return line;
 }
 

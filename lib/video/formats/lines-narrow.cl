@@ -42,7 +42,9 @@ INLINE void turnWords(uint *words, int count, uint last) {
 INLINE void load(Line line, int size, int at, int count, uint *vectors) {
   const int length = (size * count + 3) / 4;
   uint words[MAX_VECTORS + 1] = {0};
-  if (line.isSafe) {
+  if (line.margin) {
+    loadWords((global const uint *)(line.bytes + between(at, -line.margin, line.length)), length, words);
+  } else if (line.isSafe) {
     const int skew = (size_t)(line.bytes + at) & 3;
     global const uint *from = (global const uint *)(line.bytes + at - skew);
     loadWords(from, length, words);

@@ -39,6 +39,8 @@ export interface Store {
   readonly name?: string;
   /** What makes it. A source has none. */
   readonly pass?: Pass;
+  /** Spare bytes before and after a frame of floats, which let a GPU read it with no code for edges. */
+  readonly margin?: number;
 }
 
 /** An argument of the kernel. Unlike a constant, it can change with no new build. */
@@ -137,6 +139,8 @@ export const localFloats = (count: number): Uniform =>
 
 export const sizeOf = ({ width, height }: { width: number; height: number }): Uniform =>
   fixed('int2', [width, height]);
+
+export const keepsStep = (stage: Stage): boolean => stage.perPixel ?? stage.keepsStep ?? false;
 
 /** The stage and all that it calls, each once, inputs first. */
 export function stagesOf(stage: Stage, found = new Set<Stage>()): Set<Stage> {

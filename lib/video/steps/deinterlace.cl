@@ -67,8 +67,8 @@ INLINE void $makeRow(const Arguments *args, Carries *carries, int x, int row, bo
     PULL($input, x, $AT(3 * way), first);
     $EACH_SAMPLE(n) $SAMPLE(outer, n) += $SAMPLE(first, n);
   }
-#if LANES == 1
-  // A GPU has too few registers to keep these until now.
+#if LANES == 1 && !$halfHeight
+  // A GPU has too few registers to keep these until now, but for the shorter rows of 4:2:0.
   PULL($input, x, $AT(-1), above);
   PULL($input, x, $AT(1), below);
 #endif
