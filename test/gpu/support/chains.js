@@ -89,4 +89,4 @@ async function runOnce(context, title, size) {
   effect.dispose();
 }
 
-module.exports = { CHAINS, runOnce };
+module.exports = { CHAINS, RIPPLE, runOnce, SHARPEN };
