@@ -11,7 +11,7 @@ const { scene } = require('./video-inputs');
 const { GAIN, HD, SDR } = require('./video-jobs');
 const { decibelsBetween, KEEP_MEMORY, secondsOf } = require('./video-race');
 
-const ROUNDS = 2;
+const ONE_FRAME_ROUNDS = 3;
 const RATE = 25;
 const OVER_FLOOR = 1.25;
 const KERNEL_FRAMES = 40;
@@ -39,7 +39,7 @@ const CLIPS = {
   'hd.mov': {
     size: '1920x1080',
     drawn: 1,
-    seconds: 20,
+    seconds: 10,
     encoding: `-pix_fmt yuv422p10le ${BT709} -c:v prores -profile:v 3`,
   },
 };
@@ -67,6 +67,7 @@ const CLIP_JOBS = {
   'h264-shade': {
     title: 'HD H.264, own function',
     clip: 'hd.mp4',
+    seconds: 20,
     ...ownFunction('yuv420p'),
     target: 1.7,
   },
@@ -142,7 +143,7 @@ async function checkAgreement({ title, clip, options, graph, decibels = 35 }) {
 
 /** For one frame that is in memory. */
 async function kernelSeconds(context, { clip: name, chain, output: format, values }) {
-  const clip = await openClip(join(FOLDER, name));
+  const clip = await openClip(join(FOLDER, name), { logger: { warn() {} } });
   const effect = await chain(source('input', clip.picture)).compile(context, format);
   const input = await context.createBuffer(clip.frameBytes, 'readonly');
   const output = await context.createBuffer(effect.outputBytes, 'writeonly');
@@ -163,15 +164,11 @@ async function raceOnClip(context, name) {
   prepareClip(clip);
   await checkAgreement(job);
   const theirOutput = encoding ? `${encoding} theirs.mp4` : '-f null -';
-  const [ours, theirs] = bestOf(
-    ROUNDS,
-    () =>
-      command(
-        `${clip} ${encoding ? 'ours.mp4' : devNull} --end ${seconds} ${options}`,
-        ...(encoding ? ['--encoder-options', encoding] : []),
-      ),
-    () => ffmpeg(`-i ${clip} -t ${seconds} -vf ${graph} ${theirOutput}`),
+  const ours = command(
+    `${clip} ${encoding ? 'ours.mp4' : devNull} --end ${seconds} ${options}`,
+    ...(encoding ? ['--encoder-options', encoding] : []),
   );
+  const theirs = ffmpeg(`-i ${clip} -t ${seconds} -vf ${graph} ${theirOutput}`);
   const codecs = ffmpeg(`-i ${clip} -t ${seconds} ${theirOutput}`, KEEP_MEMORY);
   const frames = RATE * seconds;
   const floor = codecs + frames * (await kernelSeconds(context, job));
@@ -194,7 +191,7 @@ function measureOneFrame() {
   const ours = (frame) => () => command(`hd.mp4 one.jpg --frame ${frame}`);
   const theirs = () => ffmpeg('-i hd.mp4 -frames:v 1 -q:v 2 one.jpg');
   const [ffmpegFirst, first, ...times] = bestOf(
-    2 * ROUNDS,
+    ONE_FRAME_ROUNDS,
     theirs,
     ...[0, ...LATE_FRAMES].map(ours),
   );

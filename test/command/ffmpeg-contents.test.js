@@ -176,7 +176,7 @@ describe("a clip's other contents", () => {
 
   it('make an MP4 that plays anywhere, unless a format is chosen, which is honoured or refused', async () => {
     const red =
-      '-f lavfi -i color=s=64x64:d=0.08,format=yuv444p,geq=63:102:240,setparams=colorspace=bt709';
+      '-f lavfi -i color=s=64x64:d=0.4,format=yuv444p,geq=63:102:240,setparams=colorspace=bt709';
     await ffmpeg(`${red} ${TAGGED} -vf setsar=4/3 -c:v ffv1 red.mkv`);
     for (const [options, facts] of [
       [[], { pix_fmt: 'yuv420p', codec_tag_string: 'avc1' }],
@@ -205,6 +205,34 @@ describe("a clip's other contents", () => {
       1,
       'Invalid --format',
     );
+  });
+
+  it('keep their colour through every lossy encoder that is chosen by default', async () => {
+    // BT.709's 75% yellow, which a wrong matrix or range would move by 5 codes or more.
+    const codes = [168, 44, 136];
+    const yellow = `-f lavfi -i color=s=64x64:d=0.4,format=yuv444p,geq=${codes.join(':')},setparams=colorspace=bt709`;
+    const vp9 = await ffmpeg('-h encoder=libvpx-vp9');
+    for (const [given, names] of [
+      ['yuv420p', ['out.mov', 'out.ts', 'out.webm']],
+      ['yuv422p10le', ['out.mov', 'out.ts', 'out.webm', 'out.mxf']],
+    ]) {
+      await ffmpeg(`${yellow} ${TAGGED} -pix_fmt ${given} -c:v ffv1 yellow.mkv`);
+      for (const name of names) {
+        // Some builds of VP9 have only 8 bits, which must then be said.
+        const isShallow = name === 'out.webm' && !vp9.stdout.includes(given);
+        const format = isShallow ? 'yuv422p' : given;
+        const scale = format.endsWith('10le') ? 4 : 1;
+        const { notes } = await copy('yellow.mkv', name);
+        expect(notes.join().includes('loses 2 of its 10 bits'), name).to.equal(isShallow);
+        const [video] = await probe(name);
+        expect(video, name).to.include({ pix_fmt: format, color_space: 'bt709' });
+        const bytes = await decode(name, '-frames:v 1 -f rawvideo');
+        const samples = scale === 1 ? bytes : new Uint16Array(new Uint8Array(bytes).buffer);
+        [samples[0], samples[64 * 64], samples.at(-1)].forEach((found, at) =>
+          expect(found / scale, `${format} in ${name}`).to.be.closeTo(codes[at], 1),
+        );
+      }
+    }
   });
 
   it('keep where their chroma lies', async () => {

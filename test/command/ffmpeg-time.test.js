@@ -1,7 +1,8 @@
 // Every frame keeps its time, and its place against the sound.
 const fs = require('node:fs');
+const { join } = require('node:path');
 const { expect } = require('chai');
-const { rejection, sequence } = require('../support');
+const { rejection, ROOT, sequence } = require('../support');
 const { beep, counting, numbered, studio } = require('./support/clips');
 
 const X264 = '-c:v libx264 -preset veryfast -g 25 -sc_threshold 0';
@@ -16,8 +17,9 @@ function expectTimes(found, wanted, message) {
 }
 
 describe('the times of frames', () => {
-  const { ask, converts, copy, ffmpeg, framesOf, open, pathOf, read, refuses, soundOf } = studio({
+  const { ask, converts, copy, ffmpeg, framesOf, launch, open, pathOf, read, refuses, soundOf } = studio({
     'clock.cl': 'Pixel f(Pixel p, float time) { p.r = p.g = p.b = 50 * time / 219; return p; }',
+    'progress.cl': 'Pixel f(Pixel p, float progress) { p.rgb = 200 * progress / 219; return p; }',
   });
 
   before(async () => {
@@ -56,6 +58,14 @@ describe('the times of frames', () => {
     expect((await expectInStep('clock.flv', 'out.mp4')).rate).to.deep.equal([30, 1]);
     await ffmpeg('-ss 1.3 -i whole.mp4 -c copy edited.mp4');
     await expectInStep('edited.mp4', 'out.mov');
+  });
+
+  it('are kept where an edit begins before the first key frame', async () => {
+    await ffmpeg('-ss 0.5 -i whole.mp4 -c copy unkeyed.mp4');
+    const bytes = read('unkeyed.mp4');
+    bytes.writeUInt32BE(22, bytes.lastIndexOf('stss') + 12);
+    fs.writeFileSync(pathOf('unkeyed.mp4'), bytes);
+    await expectInStep('unkeyed.mp4', 'out.mov');
   });
 
   it('are kept in a stream that starts between key frames, or stalls for long', async () => {
@@ -170,6 +180,29 @@ describe('the times of frames', () => {
     expect(numbers).to.deep.equal([5, 6]);
     expectTimes(times, [1.2, 1.24], 'a bare stream');
     expect(notes.join()).to.include('changes size from 64x64 to 32x64');
+  });
+
+  it("are kept by `npm start`", async () => {
+    const args = [join(ROOT, 'examples', 'v210-stream', 'main.js'), 'pause.mkv', 'graded.mp4'];
+    const { status, stderr } = await launch(process.execPath, args, { env: { INIT_CWD: pathOf('.') } });
+    expect(status, stderr).to.equal(0);
+    const [before, after] = [await againstSound('pause.mkv'), await againstSound('graded.mp4')];
+    expectTimes(after.times, before.times, 'graded');
+    expect(after.numbers).to.not.deep.equal(before.numbers);
+  });
+
+  it('give a progress that ends with the last frame, however long the sound lasts', async () => {
+    await ffmpeg(`${counting(5, 1.8, ',select=lt(n\\,2)+gt(n\\,6)')} ${beep(0, 6)} -vsync passthrough ${X264} short.mkv`);
+    await ffmpeg(`${counting(5, 1)} ${X264} bare.h264`);
+    for (const [input, wanted] of [
+      ['short.mkv', [0, 25, 175, 200]],
+      ['short.mkv --rate 25 --start 0.05', [0, 200]],
+      ['bare.h264', [0, 50, 100, 150, 200]],
+    ]) {
+      await converts(`${input} progress.mkv --shade progress.cl --shade-in signal --overwrite`);
+      const { frames } = await open('progress.mkv');
+      expect(frames.map((frame) => frame[0] - 16), input).to.deep.equal(wanted);
+    }
   });
 
   it("are a shade's time, and an overlay's", async () => {

@@ -3,6 +3,7 @@ import { isatty } from 'node:tty';
 import { clContext, OpenCLError, type FileLocation } from '../../index';
 import { createClip, openClip, type ClipReader, type ClipWriter } from '../../video/index';
 import { hasSameSamples } from '../../video/io/clip/nearest-format';
+import { framesIn } from '../measure/survey';
 import type { Report } from '../report';
 import type { Settings } from './arguments';
 import { describeChain, sideFiles } from './chain';
@@ -70,13 +71,6 @@ function likeOf(input: ClipReader, settings: Settings): ClipReader {
   };
 }
 
-/** An estimate, for frames that are not evenly spaced. */
-function framesToCome({ settings, input: { frameCount, span, seconds } }: Job): number | undefined {
-  const share =
-    span && seconds ? (Math.min(span.end ?? seconds, seconds) - span.start) / seconds : 1;
-  return frameCount && Math.round(frameCount * share) * outputsPerInput(settings);
-}
-
 class Conversion {
   readonly #progress: Progress;
   readonly #contexts: clContext[];
@@ -105,7 +99,8 @@ class Conversion {
     await opening;
     const { settings, input, output } = job;
     const devices = this.#contexts.map(({ device }) => device.name);
-    const total = framesToCome(job);
+    const frames = framesIn(input);
+    const total = frames && frames * outputsPerInput(settings);
     noteHdr(job, this.#progress);
     this.#isRunning = true;
     await inTermsOf({}, () =>

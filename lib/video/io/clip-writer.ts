@@ -27,6 +27,15 @@ function checkTiming(timing: FrameTiming | undefined): FrameTiming | undefined {
   throw OpenCLError.invalidArgument('timing', '{ time, duration? } in seconds', timing);
 }
 
+/** A phone's clip may have half a dozen tracks of one kind. */
+function listOf(things: readonly string[]): string {
+  const counted = [...new Set(things)].map((thing) => {
+    const count = things.filter((each) => each === thing).length;
+    return count > 1 ? `${thing}, ${count} times` : thing;
+  });
+  return counted.join('; ');
+}
+
 export async function startWriting(writing: Writing): Promise<ClipWriter> {
   const {
     name,
@@ -46,7 +55,7 @@ export async function startWriting(writing: Writing): Promise<ClipWriter> {
     clip.isTagged = review.isTagged;
     const leftOut = [...review.leftOut, ...writing.others];
     if (pacer.changes && !writing.isRateChosen) warn(`${name} holds no times, so ${pacer.changes}`);
-    if (leftOut.length > 0) warn(`Left out of ${name}: ${leftOut.join('; ')}`);
+    if (leftOut.length > 0) warn(`Left out of ${name}: ${listOf(leftOut)}`);
   }
   const clip = {
     ...facts,

@@ -65,7 +65,9 @@ function clockOf(report: Report): Clock {
   const isStream = /^(mpegts|mpeg|ogg)$/.test(name);
   // What lies before zero only primes a sound decoder.
   const isPrimed = earliest !== undefined && earliest < 0 && !isStream;
-  const origin = isPrimed ? Math.min(firstTimestamp(report) ?? 0, 0) : (earliest ?? 0);
+  const stated = isPrimed ? 0 : (earliest ?? 0);
+  // Frames may come before the stated start, as where an edit begins before any key frame.
+  const origin = Math.min(firstTimestamp(report) ?? stated, stated);
   return { origin, earliest, isStream };
 }
 

@@ -209,7 +209,7 @@ export function choosePicture(
 /** Nothing where none that suits the container is installed. */
 export function chooseEncoder(
   wishes: Wishes,
-  isInstalled: (name: string) => boolean,
+  takes: (name: string, format: FormatName) => boolean,
   user?: UserOptions,
 ): Choice | undefined {
   const { wanted, extension, inputCodec, isFormatChosen } = wishes;
@@ -217,8 +217,10 @@ export function chooseEncoder(
   const encoders = BY_EXTENSION.find(([pattern]) => pattern.test(extension))?.[1] ?? [OTHER];
   const ranked = encoders.flatMap((encoder) => {
     const offered = (isFormatChosen && encoder.onRequest) || encoder.formats;
-    const formats = offered.filter((format) => fits(encoder, format, wanted));
-    if (formats.length === 0 || (encoder.name && !isInstalled(encoder.name))) return [];
+    const formats = offered.filter(
+      (format) => fits(encoder, format, wanted) && (!encoder.name || takes(encoder.name, format)),
+    );
+    if (formats.length === 0) return [];
     const format = nearestFormat(aim, formats);
     // Many players take no VP9 in an MP4.
     const isInputs = encoder !== VP9 && encoder.codec !== undefined && encoder.codec === inputCodec;

@@ -28,6 +28,7 @@ export interface Packet {
   /** In seconds, by the file's clock. Some containers leave out one or both. */
   pts: number | undefined;
   dts: number | undefined;
+  duration: number | undefined;
   isKey: boolean;
   /** An edit list hides it. */
   isHidden: boolean;
@@ -115,17 +116,18 @@ export async function listPackets(
   interval: string,
   signal: AbortSignal | undefined,
 ): Promise<Packet[]> {
-  const entries = ['-show_entries', 'packet=pts_time,dts_time,flags', '-read_intervals', interval];
-  const args = [...videoOnly(path), ...entries, ...inputArguments(path)];
+  const entries = ['-show_entries', 'packet=pts_time,dts_time,duration_time,flags'];
+  const args = [...videoOnly(path), ...entries, '-read_intervals', interval, ...inputArguments(path)];
   // A file that cannot be listed, or sought in, can still be decoded from its start.
   const { output } = await ask('ffprobe', args, `read ${path}`, signal).catch(() => ({
     output: '{}',
   }));
   signal?.throwIfAborted();
   const { packets = [] } = JSON.parse(output) as { packets?: Fields[] };
-  return packets.map(({ pts_time: pts, dts_time: dts, flags = '' }) => ({
+  return packets.map(({ pts_time: pts, dts_time: dts, duration_time: duration, flags = '' }) => ({
     pts: numberOf(pts),
     dts: numberOf(dts),
+    duration: numberOf(duration),
     isKey: flags.includes('K'),
     isHidden: flags.includes('D'),
   }));

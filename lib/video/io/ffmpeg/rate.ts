@@ -6,6 +6,7 @@ import { listPackets, type Packet, type Report } from './probe';
 const SAMPLED_PACKETS = 120;
 /** Above it, a stated rate is more likely the clock's. */
 const HIGHEST_LIKELY = 240;
+const HIGHEST_INTERLACED = 31;
 const USUAL_RATES = [
   10, 12, 15, 20, 23.976, 24, 25, 29.97, 30, 48, 50, 59.94, 60, 100, 119.88, 120,
 ];
@@ -31,6 +32,13 @@ function measure(packets: Packet[]): number | undefined {
   return regular.length / regular.reduce((sum, each) => sum + each);
 }
 
+/** Only the later packets of a bare stream have its own rate, and each may be a field. */
+function rateOfBare(packets: Packet[], isInterlaced: boolean): number | undefined {
+  const duration = packets.at(-1)?.duration;
+  if (!duration) return undefined;
+  return (isInterlaced && 1 / duration > HIGHEST_INTERLACED ? 0.5 : 1) / duration;
+}
+
 export async function trueRate(
   path: string,
   { video, frame }: Report,
@@ -44,13 +52,16 @@ export async function trueRate(
   });
   const [nominal, mean] = stated.map(valueOf);
   const isNear = (rate: number, other: number): boolean => Math.abs(rate / other - 1) < TOLERANCE;
+  const isInterlaced = Number(frame.interlaced_frame) === 1;
   // An interlaced stream may count its fields, and have a packet for each.
-  if (mean && Number(frame.interlaced_frame) && isNear(nominal!, 2 * mean)) return stated[1];
+  if (mean && isInterlaced && isNear(nominal!, 2 * mean)) return stated[1];
   const mayHavePulldown = video.codec_name === 'mpeg2video' || Number(frame.repeat_pict) > 0;
   const isAgreed = mean && isNear(nominal!, mean) && mean <= HIGHEST_LIKELY;
   if (isAgreed && !mayHavePulldown) return stated[0];
 
-  const measured = measure(await listPackets(path, `%+#${SAMPLED_PACKETS}`, signal));
+  const packets = await listPackets(path, `%+#${SAMPLED_PACKETS}`, signal);
+  const isBare = packets.every(({ pts, dts }) => (pts ?? dts) === undefined);
+  const measured = isBare ? rateOfBare(packets, isInterlaced) : measure(packets);
   if (!measured) return stated.findLast((rate) => valueOf(rate) <= HIGHEST_LIKELY);
   const distance = (rate: number): number => Math.abs(rate - measured);
   const [usual] = [...USUAL_RATES].sort((first, second) => distance(first) - distance(second));

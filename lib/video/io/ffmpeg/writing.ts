@@ -1,6 +1,7 @@
 // A movie, an image or a sequence, as FFmpeg writes it.
 import { stat } from 'node:fs/promises';
 import { sameLight, sameMatrix } from '../../picture/colours';
+import { describeFormat } from '../../picture/formats';
 import { resolvePicture, type Picture } from '../../picture/picture';
 import { missingFrom, trackInWords, type Contents } from '../clip/contents';
 import type { Warn } from '../clip/description';
@@ -19,7 +20,7 @@ import { MARK_KEY } from './contents';
 import { startEncoder } from './encoder';
 import { chooseEncoder, choosePicture, type Choice, type Wishes } from './encoders';
 import { fourCcOf } from './matroska';
-import { askInstallation, type Release } from './releases';
+import { askInstallation, type Installation, type Release } from './releases';
 import { reviewFile } from './review';
 import { setRotation } from './rotation';
 import { encoderParameters, pictureArguments } from './stating';
@@ -128,6 +129,25 @@ function timecodeOf(
   return laterTimecode(timecode, firstTime - lead, [like!.source!.rate ?? rate!, rate!]);
 }
 
+/** A library may be built for 8 bits alone, and FFmpeg would then drop the others in silence. */
+async function chooseInstalled(
+  request: Request & Wishes,
+  { hasEncoder }: Installation,
+  user: UserOptions,
+): Promise<Choice | undefined> {
+  const listed = new Map<string, string[]>();
+  const takes = (name: string, format: string): boolean =>
+    listed.get(name)?.includes(format) ?? hasEncoder(name);
+  for (;;) {
+    const choice = chooseEncoder(request, takes, user);
+    const { name = '', picture } = choice ?? {};
+    if (!name.startsWith('lib') || listed.has(name) || describeFormat(picture!.format).depth === 8)
+      return choice;
+    const { pixelFormats } = await askInstallation(name, `write ${request.name}`, request.signal);
+    listed.set(name, pixelFormats);
+  }
+}
+
 export async function planEncoding(request: Request): Promise<Method> {
   const { name, like, signal, warn } = request;
   const [extension, user] = [extensionOf(name), new UserOptions(request.encoderOptions)];
@@ -145,7 +165,7 @@ export async function planEncoding(request: Request): Promise<Method> {
   const ffmpeg = await askInstallation(user.encoder, `write ${name}`, signal);
   const choice =
     user.encoder === undefined
-      ? chooseEncoder(wishes, ffmpeg.hasEncoder, user)
+      ? await chooseInstalled(wishes, ffmpeg, user)
       : choosePicture(wishes, ffmpeg.pixelFormats, user);
   if (!choice)
     throw wrong('encoderOptions', `an encoder, since FFmpeg has no usual one for ${name}`, 'none');
