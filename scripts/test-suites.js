@@ -143,7 +143,6 @@ const SUITES = {
   },
   ...Object.assign({}, ...filesUnder('scripts/suites').map((file) => require(join(ROOT, file)))),
   process: { slow: true, files: ['test/process', 'test/cli'], prepare: pocl },
-  command: { files: ['test/command'], prepare: pocl },
   examples: { files: ['test/examples', ...without(VIDEO_EXAMPLES)], prepare: pocl },
   video: { files: ['test/video', ...without(...EFFECT_STEPS)], prepare: () => withDecoder(pocl()) },
   'fault-sweep': { slow: true, files: [FAULT_SWEEP], prepare: strictDriver },

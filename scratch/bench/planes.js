@@ -3,12 +3,14 @@
 const { clContext } = require('nodencl');
 const { frameLayout, source } = require('nodencl/video');
 const { quantile } = require('../statistics');
-const { table, three } = require('./tables');
+const { atMost, table, three } = require('./tables');
 
 const PICTURE = { format: 'yuv420p10le', width: 3840, height: 2160, colour: 'bt709' };
 const [ROUNDS, FRAMES, POOLED] = [7, 24, 4];
 /** FFmpeg's decoders pad their rows. */
 const PADDING = 128;
+/** They should cost nothing, and rounds differ by about this much. */
+const NOISE = 1.1;
 
 async function decodedFrame(allocate) {
   const { planes } = frameLayout(PICTURE.format, PICTURE.width, PICTURE.height);
@@ -42,11 +44,11 @@ async function measure() {
   });
   const nowhere = { write: async () => {}, close: async () => {}, abort: async () => {} };
   const ways = Object.entries({
-    'the kernel: planes in buffers': () => runAll(inBuffers, output),
-    'run, plain planes': () => runAll(plain, output),
-    'run, plain planes and output': () => runAll(plain, plainOutput),
-    'pipeline, lent planes': () => pipeline.run(framesOf(plain, { giveBack() {} }), nowhere),
-    'pipeline, planes not lent': () => pipeline.run(framesOf(plain), nowhere),
+    'in buffers, so this is the kernel alone': () => runAll(inBuffers, output),
+    'plain memory, given to `run`': () => runAll(plain, output),
+    'the same, and so is the output': () => runAll(plain, plainOutput),
+    '[lent](pipelines.md#decoded-frames) to a pipeline': () => pipeline.run(framesOf(plain, { giveBack() {} }), nowhere),
+    'given to a pipeline, which copies them': () => pipeline.run(framesOf(plain), nowhere),
   }).map(([title, work]) => ({ title, work, times: [] }));
 
   for (let round = 0; round < ROUNDS; round++) {
@@ -60,7 +62,13 @@ async function measure() {
   await context.close();
   const data = ways.map(({ title, times }) => ({ work: title, ms: quantile(times, 0.5) }));
   const rows = data.map(({ work, ms }) => [work, three(ms)]);
-  return { data, tables: { planes: table(['Work', 'ms a frame'], rows) } };
+  const [kernel, ...inPlace] = data.slice(0, -1);
+  const dearest = Math.max(...inPlace.map(({ ms }) => ms));
+  return {
+    data,
+    tables: { planes: table(['The planes are', 'ms a frame'], rows) },
+    targets: [atMost("plain planes: time over the kernel's", dearest / kernel.ms, NOISE)],
+  };
 }
 
 module.exports = { measure };

@@ -14,6 +14,8 @@ export interface Encoding {
   kind: 'image' | 'sequence' | 'movie';
   /** The frames keep the times that they are written with, and not only their order. */
   isTimed: boolean;
+  /** The file has a late first frame's time in milliseconds, which FFmpeg rounds down. */
+  floorsStart?: boolean;
   hasAlpha: boolean;
   /** All that follows the input of frames. */
   args: readonly string[];
@@ -21,6 +23,8 @@ export interface Encoding {
   soundCodecs: readonly string[];
   warn: Warn;
 }
+
+const MILLISECOND = 0.001;
 
 function inputOf(
   { facts: { picture, rate }, isTimed, hasAlpha }: Encoding,
@@ -70,10 +74,15 @@ export function startEncoder(encoding: Encoding): ByteWriter {
   if (!isBare) stdin.write(streamHeader(facts));
 
   let count = 0;
+  let shift: number | undefined;
   const write: ByteWriter['write'] = async (frame, timing) => {
     if (kind === 'image' && count++ > 0)
       throw wrong('frame', `only one for the image ${name}`, 'a second');
-    if (!isBare) stdin.write(frameHeader(frame.length, timing!));
+    if (!isBare) {
+      const { time, duration } = timing!;
+      shift ??= encoding.floorsStart && time >= MILLISECOND ? MILLISECOND / 2 : 0;
+      stdin.write(frameHeader(frame.length, { time: time + shift, duration }));
+    }
     const error = await new Promise((resolve) => stdin.write(frame, resolve));
     if (!error) return;
     await child.done;

@@ -230,6 +230,7 @@ export async function planEncoding(request: Request): Promise<Method> {
         facts,
         kind: 'movie',
         isTimed: holdsTimes,
+        floorsStart: isMov,
         hasAlpha: true,
         args,
         soundCodecs,
