@@ -91,6 +91,14 @@ describe('the formats', () => {
     expect([...made.subarray(0, 3)]).to.deep.equal([50, 7, SIZE.width]);
   });
 
+  it('give a negative number its whole powers, and 0 for any other', async () => {
+    const text = `void mainImage(out vec4 c, vec2 at) {
+      c.rgb = 0.6 + pow(vec3(-iTime), vec3(2, 3, 2.2));
+    }`;
+    const made = await shaded(text, { FIRST }, { time: 0.5 });
+    expect([...made.subarray(0, 3)]).to.deep.equal([217, 121, 153]);
+  });
+
   for (const vectorWidth of [undefined, 1]) {
     it(`take derivatives of places and pictures, ${vectorWidth ? 'in one lane' : 'in lanes'}`, async () => {
       const text = `void mainImage(out vec4 c, vec2 at) {

@@ -9,6 +9,9 @@ float round(float x) { return rint(x); }
 float roundEven(float x) { return rint(x); }
 float inversesqrt(float x) { return rsqrt(x); }
 float atan(float y, float x) { return atan2(y, x); }
+// GLSL does not say what a negative number gives. C's NaN would leave black holes, and in video
+// there are sub-blacks.
+float pow(float x, float y) { return pown(x < 0.0 && y != floor(y) ? 0.0 : x, y); }
 float mix(float a, float b, bool isSecond) { return isSecond ? b : a; }
 int floatBitsToInt(float x) { return as_int(x); }
 uint floatBitsToUint(float x) { return as_uint(x); }

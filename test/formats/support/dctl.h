@@ -40,12 +40,11 @@ typedef unsigned uint;
   inline T make_##T(each(MEMBER, float)) { return {each(MEMBER, )}; } \
   inline T operator-(T a) { return {each(UNARY, -)}; }                \
   OPERATOR(T, each, +) OPERATOR(T, each, -) OPERATOR(T, each, *) OPERATOR(T, each, /)
-VECTOR(float2, EACH_2)
-VECTOR(float3, EACH_3) VECTOR(float4, EACH_4)
+VECTOR(float2, EACH_2);
+VECTOR(float3, EACH_3);
+VECTOR(float4, EACH_4);
 
-    inline float _clampf(float x, float low, float high) {
-  return fminf(fmaxf(x, low), high);
-}
+inline float _clampf(float x, float low, float high) { return fminf(fmaxf(x, low), high); }
 inline float _saturatef(float x) { return _clampf(x, 0, 1); }
 inline float _rsqrtf(float x) { return 1 / sqrtf(x); }
 template <typename T>
