@@ -50,8 +50,11 @@ async function buildLibrary(name, folders, flags, toolchain = {}) {
   const isSameRecipe = fs.existsSync(recipeFile) && fs.readFileSync(recipeFile, 'utf8') === recipe;
   if (isSameRecipe && !isStale(library, [folders].flat())) return library;
 
+  fs.rmSync(library, { force: true });
   if (!isSameRecipe) fs.rmSync(join(CACHE, name), { recursive: true, force: true });
   fs.mkdirSync(join(CACHE, name), { recursive: true });
+  // Now, so that a build that is interrupted keeps its objects.
+  fs.writeFileSync(recipeFile, recipe);
   const objectOf = (source) => join(CACHE, name, `${source.replaceAll('/', '-')}.o`);
   const compile = (...args) => runTool(compiler, [...flags, '-pthread', ...args], { env });
   const changed = sources.filter((source) => isObjectStale(objectOf(source)));
@@ -59,7 +62,6 @@ async function buildLibrary(name, folders, flags, toolchain = {}) {
     compile(...ADDON_FLAGS, '-fPIC', '-MMD', '-c', source, '-o', objectOf(source)),
   );
   await compile('-shared', ...sources.map(objectOf), ...linkFlags, '-o', library);
-  fs.writeFileSync(recipeFile, recipe);
   return library;
 }
 
