@@ -84,6 +84,19 @@ const personality = (name) => ({
   prepare: async () => ({ ...(await strictDriver()), TEST_DRIVER_PERSONALITY: name }),
 });
 
+const racesIn = (...files) => ({
+  slow: true,
+  files,
+  prepare: () => ({
+    ...onlyDrivers('oclgrind'),
+    OCLGRIND_CHECK_API: '1',
+    OCLGRIND_DATA_RACES: '1',
+    OCLGRIND_UNIFORM_WRITES: '1',
+  }),
+  complaint:
+    /data race|divergence|Invalid (read|write)|runtime error detected\s+Function: (?!clBuildProgram)/,
+});
+
 async function sanitized(name, sanitizers, settings) {
   // Node is built without the type information that the vptr check reads.
   const flags = [
@@ -188,18 +201,8 @@ const SUITES = {
   'rusticl-video': { slow: true, files: [PORTABLE_VIDEO], prepare: () => onlyDrivers('rusticl') },
   faults: { files: ['test/faults', ...without(FAULT_SWEEP)], prepare: strictDriver },
   compute: { files: ARRAYS, prepare: pocl },
-  'compute-races': {
-    slow: true,
-    files: COMPUTE,
-    prepare: () => ({
-      ...onlyDrivers('oclgrind'),
-      OCLGRIND_CHECK_API: '1',
-      OCLGRIND_DATA_RACES: '1',
-      OCLGRIND_UNIFORM_WRITES: '1',
-    }),
-    complaint:
-      /data race|divergence|Invalid (read|write)|runtime error detected\s+Function: (?!clBuildProgram)/,
-  },
+  'compute-races': racesIn(...COMPUTE),
+  'measure-races': racesIn('test/measure/meter.test.js', "--grep=GPU's shape"),
   'compute-rusticl': { slow: true, files: COMPUTE, prepare: () => onlyDrivers('rusticl') },
   'compute-strict': { slow: true, files: COMPUTE, prepare: strictDriver },
   'video-examples': { slow: true, files: [VIDEO_EXAMPLES], prepare: () => withDecoder(pocl()) },

@@ -102,6 +102,12 @@ describe('the preview, in a browser', () => {
       expect(near(lines, x, y, 6).length, `box at ${cb}, ${cr}`).to.be.above(12);
     }
 
+    // Yellow is far enough in to stay in view.
+    await page.getByRole('button', { name: '2×' }).click();
+    const magnified = (await seen('#vectorscope')).trace;
+    const [, cb, cr] = BARS[1].map((code) => (2 * side * (code - 512)) / 1024);
+    expect(near(magnified, width / 2 + cb, height / 2 - cr, 2)).to.not.be.empty;
+
     const histogram = await seen('#histogram');
     const tall = histogram.trace.filter(({ y }) => y === 60.5).map(({ x }) => x);
     const codes = tall.map((x) => (1024 * (x - 14)) / (histogram.width - 32));

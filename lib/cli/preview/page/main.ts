@@ -44,11 +44,15 @@ const readPixel = coalesced(async () => {
   showPixel(await fetchPixel(viewer.point).catch(() => undefined));
 });
 
+function showScopes(): void {
+  if (shown) drawScopes(shown, Number(vectorGain.value));
+}
+
 function showFrame(frame: Frame): void {
   shown = frame;
   viewer.show(frame);
   transport.show(frame);
-  drawScopes(frame);
+  showScopes();
   showLevels(frame.scopes);
   byId('timing').textContent = frame.milliseconds?.toFixed(1).concat(' ms a frame') ?? '';
   byId<HTMLInputElement>('command').value = frame.command;
@@ -93,9 +97,10 @@ const viewer = new Viewer(readPixel, render);
 const transport = new Transport(render);
 const controls = new Controls(render);
 const scope = new Choice<ScopeMode>('scope-mode', 'luma', render);
+const vectorGain = new Choice('vector-gain', '1', showScopes);
 bindKeys(viewer, transport);
 showPixel(undefined);
-new ResizeObserver(() => shown && drawScopes(shown)).observe(byId('scopes'));
+new ResizeObserver(showScopes).observe(byId('scopes'));
 
 byId('copy').onclick = async () => {
   const command = byId<HTMLInputElement>('command');

@@ -113,10 +113,10 @@ function drawWaveform(frame: Frame): void {
   });
 }
 
-function drawVectorscope(frame: Frame): void {
+function drawVectorscope(frame: Frame, gain: number): void {
   const { size, targets } = frame.scopes;
   const [pen, width, height] = penOf('vectorscope');
-  const side = Math.max(Math.min(width, height) - 14, 1);
+  const side = gain * Math.max(Math.min(width, height) - 14, 1);
   const plot = new DOMRect((width - side) / 2, (height - side) / 2, side, side);
   const [x, y, radius] = [width / 2, height / 2, side / 2];
   line(pen, FAINT_LINE, plot.left, y, plot.right, y);
@@ -179,9 +179,9 @@ function drawHistogram(frame: Frame): void {
   });
 }
 
-export function drawScopes(frame: Frame): void {
+export function drawScopes(frame: Frame, vectorGain: number): void {
   byId('unit').textContent = frame.scopes.unit;
   drawWaveform(frame);
-  drawVectorscope(frame);
+  drawVectorscope(frame, vectorGain);
   drawHistogram(frame);
 }
