@@ -104,6 +104,49 @@ describe('the video examples', function () {
     );
   });
 
+  it('sharpens an edge, and leaves what is flat', async function () {
+    const edge = await makeClip('edge.mov', GREY, '64x16', 1, 'drawbox=32:0:32:16:0x505050:fill');
+    const shade = ['--shade', join(ROOT, 'examples', 'sharpen.cl'), '--shade-in', 'signal'];
+    const command = [join(ROOT, require('../../package.json').bin.nodencl), 'video'];
+    await outputOf(node([...command, edge, 'sharp.mov', ...shade], { cwd: folder }));
+    const expectPixel = inspect('sharp.mov', 64, 16, 1);
+    // Three of the nine pixels lie across the edge, which is 48 codes high.
+    [128, 144, 64, 80].forEach((code, n) => expectPixel(0, 30 + n, 8, [code, code, code]));
+  });
+
+  it('turns a picture within a picture', async function () {
+    const inset = await makeClip(
+      'flag.mov',
+      RED,
+      '320x80',
+      26,
+      `drawbox=160:0:160:80:${hex(GREEN)}:fill`,
+    );
+    await run('turning-inset', [
+      await makeClip('wall.mov', GREY, '320x176', 26),
+      inset,
+      'turn.mov',
+    ]);
+    const expectPixel = inspect('turn.mov', 320, 176, 26);
+    // It lies flat around 240, 88, and after a second has made a quarter turn clockwise.
+    [RED, GREEN].forEach((rgb, n) => {
+      expectPixel(0, 205 + 70 * n, 88, rgb);
+      expectPixel(0, 240, 53 + 70 * n, GREY);
+      expectPixel(25, 205 + 70 * n, 88, GREY);
+      expectPixel(25, 240, 53 + 70 * n, rgb);
+    });
+  });
+
+  it('spreads the light of a highlight, and of nothing else', async function () {
+    const lamp = await makeClip('lamp.mov', GREY, '320x176', 1, 'drawbox=160:0:160:176:white:fill');
+    await run('glow', [lamp, 'glow.mov']);
+    const expectPixel = inspect('glow.mov', 320, 176, 1);
+    expectPixel(0, 100, 88, GREY);
+    // Pixel 155 is 1.125 sigmas from the edge, beyond which lies 13% of a Gaussian.
+    const code = 255 * ((128 / 255) ** 2.4 + 0.8 * 0.5 * 0.13) ** (1 / 2.4);
+    expectPixel(0, 155, 88, [code, code, code]);
+  });
+
   it('converts the frames that node-av decodes', async function () {
     const flags = ['--require', require.resolve('../video/support/with-resolvers')];
     await run(
