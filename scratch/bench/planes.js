@@ -47,7 +47,8 @@ async function measure() {
     'in buffers, so this is the kernel alone': () => runAll(inBuffers, output),
     'plain memory, given to `run`': () => runAll(plain, output),
     'the same, and so is the output': () => runAll(plain, plainOutput),
-    '[lent](pipelines.md#decoded-frames) to a pipeline': () => pipeline.run(framesOf(plain, { giveBack() {} }), nowhere),
+    '[lent](pipelines.md#decoded-frames) to a pipeline': () =>
+      pipeline.run(framesOf(plain, { giveBack() {} }), nowhere),
     'given to a pipeline, which copies them': () => pipeline.run(framesOf(plain), nowhere),
   }).map(([title, work]) => ({ title, work, times: [] }));
 

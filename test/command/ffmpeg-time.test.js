@@ -17,10 +17,11 @@ function expectTimes(found, wanted, message) {
 }
 
 describe('the times of frames', () => {
-  const { ask, converts, copy, ffmpeg, framesOf, launch, open, pathOf, read, refuses, soundOf } = studio({
-    'clock.cl': 'Pixel f(Pixel p, float time) { p.r = p.g = p.b = 50 * time / 219; return p; }',
-    'progress.cl': 'Pixel f(Pixel p, float progress) { p.rgb = 200 * progress / 219; return p; }',
-  });
+  const { ask, converts, copy, ffmpeg, framesOf, launch, open, pathOf, read, refuses, soundOf } =
+    studio({
+      'clock.cl': 'Pixel f(Pixel p, float time) { p.r = p.g = p.b = 50 * time / 219; return p; }',
+      'progress.cl': 'Pixel f(Pixel p, float progress) { p.rgb = 200 * progress / 219; return p; }',
+    });
 
   before(async () => {
     await ffmpeg(
@@ -182,9 +183,11 @@ describe('the times of frames', () => {
     expect(notes.join()).to.include('changes size from 64x64 to 32x64');
   });
 
-  it("are kept by `npm start`", async () => {
+  it('are kept by `npm start`', async () => {
     const args = [join(ROOT, 'examples', 'v210-stream', 'main.js'), 'pause.mkv', 'graded.mp4'];
-    const { status, stderr } = await launch(process.execPath, args, { env: { INIT_CWD: pathOf('.') } });
+    const { status, stderr } = await launch(process.execPath, args, {
+      env: { INIT_CWD: pathOf('.') },
+    });
     expect(status, stderr).to.equal(0);
     const [before, after] = [await againstSound('pause.mkv'), await againstSound('graded.mp4')];
     expectTimes(after.times, before.times, 'graded');
@@ -192,7 +195,9 @@ describe('the times of frames', () => {
   });
 
   it('give a progress that ends with the last frame, however long the sound lasts', async () => {
-    await ffmpeg(`${counting(5, 1.8, ',select=lt(n\\,2)+gt(n\\,6)')} ${beep(0, 6)} -vsync passthrough ${X264} short.mkv`);
+    await ffmpeg(
+      `${counting(5, 1.8, ',select=lt(n\\,2)+gt(n\\,6)')} ${beep(0, 6)} -vsync passthrough ${X264} short.mkv`,
+    );
     await ffmpeg(`${counting(5, 1)} ${X264} bare.h264`);
     for (const [input, wanted] of [
       ['short.mkv', [0, 25, 175, 200]],
@@ -201,7 +206,10 @@ describe('the times of frames', () => {
     ]) {
       await converts(`${input} progress.mkv --shade progress.cl --shade-in signal --overwrite`);
       const { frames } = await open('progress.mkv');
-      expect(frames.map((frame) => frame[0] - 16), input).to.deep.equal(wanted);
+      expect(
+        frames.map((frame) => frame[0] - 16),
+        input,
+      ).to.deep.equal(wanted);
     }
   });
 

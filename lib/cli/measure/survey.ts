@@ -10,7 +10,7 @@ import {
   type Picture,
 } from '../../video/index';
 import { DEVICE_TERMS, INPUT_TERMS } from '../video/input-options';
-import type { Progress } from '../video/progress';
+import { framesIn, type Progress } from '../video/progress';
 import { inTermsOf } from '../video/wording';
 import { Totals } from './totals';
 
@@ -29,13 +29,6 @@ export interface Survey {
 /** Floats have no codes, so they are counted in a signal that has room for any light. */
 export const codedAs = ({ format, colour }: Picture): OutputOptions =>
   format === 'rgbaf32' ? { format: 'rgba64le', colour: { ...colour, transfer: 'smpte2084' } } : {};
-
-/** An estimate of the frames in the part that is read. */
-export function framesIn({ frameCount, span, seconds }: ClipReader): number | undefined {
-  const share =
-    span && seconds ? (Math.min(span.end ?? seconds, seconds) - span.start) / seconds : 1;
-  return frameCount && Math.round(frameCount * share);
-}
 
 /** The caller names the device, so the context need not say that it found no GPU. */
 export async function openDevice(

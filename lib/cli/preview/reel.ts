@@ -1,7 +1,7 @@
 // Any frame of a clip, from a reader that only goes forwards, in a fixed amount of memory.
 import { OpenCLError } from '../../index';
 import type { ClipReader } from '../../video/index';
-import { framesIn } from '../measure/survey';
+import { framesIn } from '../video/progress';
 
 export interface Still {
   readonly index: number;

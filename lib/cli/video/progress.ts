@@ -1,4 +1,5 @@
 import { performance } from 'node:perf_hooks';
+import type { ClipReader } from '../../video/index';
 
 const TERMINAL_INTERVAL_MS = 200;
 /** A log keeps every line. */
@@ -51,4 +52,11 @@ export class Progress {
     if (this.#shownLength > 0) process.stderr.write(`\r${' '.repeat(this.#shownLength)}\r`);
     this.#shownLength = 0;
   }
+}
+
+/** An estimate of the frames in the part that is read. */
+export function framesIn({ frameCount, span, seconds }: ClipReader): number | undefined {
+  const share =
+    span && seconds ? (Math.min(span.end ?? seconds, seconds) - span.start) / seconds : 1;
+  return frameCount && Math.round(frameCount * share);
 }

@@ -117,7 +117,13 @@ export async function listPackets(
   signal: AbortSignal | undefined,
 ): Promise<Packet[]> {
   const entries = ['-show_entries', 'packet=pts_time,dts_time,duration_time,flags'];
-  const args = [...videoOnly(path), ...entries, '-read_intervals', interval, ...inputArguments(path)];
+  const args = [
+    ...videoOnly(path),
+    ...entries,
+    '-read_intervals',
+    interval,
+    ...inputArguments(path),
+  ];
   // A file that cannot be listed, or sought in, can still be decoded from its start.
   const { output } = await ask('ffprobe', args, `read ${path}`, signal).catch(() => ({
     output: '{}',

@@ -30,7 +30,7 @@ interface Samples {
   readonly first: number;
   readonly step: number;
   readonly count: number;
-  rowOf(sample: number): number;
+  rowOf: (sample: number) => number;
 }
 
 type Tap = [row: number, weight: number];
