@@ -1,8 +1,9 @@
 import { OpenCLError, type ContextParams } from '../../index';
-import { formatNames, type OpenClipOptions, type OutputOptions } from '../../video/index';
+import type { OpenClipOptions, OutputOptions } from '../../video/index';
 import { EFFECT_OPTIONS, readSteps, type Steps } from '../video/effect-options';
-import { INPUT_OPTIONS, RANGES, readDevices, readInput } from '../video/input-options';
+import { INPUT_OPTIONS, readDevices, readInput } from '../video/input-options';
 import { FLAG, readOptions, refuse, TEXT, type Option, type Reader } from '../video/option-reader';
+import { PICTURE_OPTIONS, readPicture } from '../video/picture-options';
 
 export interface Settings {
   /** Without one, the test picture. */
@@ -21,10 +22,7 @@ export interface Settings {
 const OF_VIDEO = {
   ...INPUT_OPTIONS,
   ...EFFECT_OPTIONS,
-  format: TEXT,
-  colour: TEXT,
-  range: TEXT,
-  dither: FLAG,
+  ...PICTURE_OPTIONS,
 };
 const OPTIONS = {
   ...OF_VIDEO,
@@ -63,15 +61,12 @@ export function parsePreviewArguments(args: readonly string[]): Settings | undef
   const [port, devices] = [read.count('port') ?? 0, readDevices(read)];
   if (port > MAX_PORT) refuse('port', `one up to ${MAX_PORT}`, port);
   if (devices.length > 1) refuse('device', 'one', devices.length);
-  const colour = read.colour('colour');
   return {
     input,
     reading: readInput(read),
-    steps: readSteps(read, colour),
+    steps: readSteps(read, read.colour('colour')),
     output: {
-      format: read.choice('format', formatNames),
-      colour,
-      range: read.choice('range', RANGES),
+      ...readPicture(read),
       dither: read.flag('dither'),
     },
     devices,

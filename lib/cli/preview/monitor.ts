@@ -7,6 +7,7 @@ import {
   type OutputOptions,
   type Picture,
 } from '../../video/index';
+import { WHITE_NITS } from '../../video/colour/pq';
 import { isHdr, withMatrix } from '../../video/picture/colours';
 import { codedAs } from '../measure/survey';
 import { targetsOf, ticksOf } from './graticules';
@@ -15,7 +16,6 @@ import type { PartName, Point, Sample, ScopeMode, Scopes } from './page/protocol
 
 export type Part = [name: PartName, bytes: ArrayBufferView];
 
-const WHITE_NITS = 203;
 const MAX_COLUMNS = 480;
 const COMPONENTS = { luma: ['Y'], ycbcr: ['Y', 'Cb', 'Cr'], rgb: ['R', 'G', 'B'] };
 

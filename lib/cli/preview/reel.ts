@@ -1,7 +1,9 @@
 // Any frame of a clip, from a reader that only goes forwards, in a fixed amount of memory.
 import { OpenCLError } from '../../index';
 import type { ClipReader } from '../../video/index';
+import { USUAL_RATE } from '../../video/io/clip/ratio';
 import { framesIn } from '../video/progress';
+import { ROUNDING } from '../video/side-clip';
 
 export interface Still {
   readonly index: number;
@@ -15,9 +17,6 @@ type Open = (firstFrame: number) => ClipReader | Promise<ClipReader>;
 
 const CACHE_BYTES = 192 * 2 ** 20;
 const [FEWEST_KEPT, MOST_KEPT] = [4, 48];
-const USUAL_RATE = [25, 1] as const;
-/** Times that have been rounded to milliseconds may differ by this. */
-const ROUNDING = 0.0011;
 
 /** It takes one call at a time. A frame's bytes last until one that is not its neighbour is asked for. */
 export class Reel {

@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import type { clContext } from '../../index';
 import { checkInteger } from '../../base/validate';
 import { describeFormat, type Picture } from '../../video/index';
-import { PEAKS } from '../../video/steps/tone-map/tone-curve';
+import { PEAKS, USUAL_PEAK } from '../../video/steps/tone-map/tone-curve';
 import { KEYS } from '../video/chain';
 import type { Settings } from './arguments';
 import { commandOf } from './command';
@@ -15,7 +15,6 @@ import type { FrameHeader, FrameRequest, Pixel, Point, State } from './page/prot
 import { Turns } from './turns';
 import { Watcher } from './watch';
 
-const USUAL_PEAK = 1000;
 const CURVES: Partial<Record<string, string>> = { smpte2084: 'PQ', 'arib-std-b67': 'HLG' };
 
 function wordsFor({ width, height, format, colour, range, interlaced }: Picture): string {

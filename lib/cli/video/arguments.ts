@@ -1,14 +1,10 @@
 import { OpenCLError, type ContextParams, type FileLocation } from '../../index';
-import {
-  clipKind,
-  formatNames,
-  type CreateClipOptions,
-  type OpenClipOptions,
-} from '../../video/index';
+import { clipKind, type CreateClipOptions, type OpenClipOptions } from '../../video/index';
 import { Sequence } from '../../video/io/images/sequence';
 import { EFFECT_OPTIONS, readSteps, type Steps } from './effect-options';
-import { INPUT_OPTIONS, RANGES, readDevices, readInput } from './input-options';
+import { INPUT_OPTIONS, readDevices, readInput } from './input-options';
 import { FLAG, readOptions, refuse, TEXT, TEXTS } from './option-reader';
+import { PICTURE_OPTIONS, readPicture } from './picture-options';
 
 export interface Settings {
   input: FileLocation;
@@ -26,10 +22,7 @@ export interface Settings {
 const OPTIONS = {
   ...INPUT_OPTIONS,
   ...EFFECT_OPTIONS,
-  format: TEXT,
-  colour: TEXT,
-  range: TEXT,
-  dither: FLAG,
+  ...PICTURE_OPTIONS,
   'output-rate': TEXT,
   frame: TEXT,
   'first-number': TEXT,
@@ -66,9 +59,7 @@ export function parseVideoArguments(args: readonly string[]): Settings | undefin
     output: output!,
     reading: readInput(read),
     writing: {
-      format: read.choice('format', formatNames),
-      colour: read.colour('colour'),
-      range: read.choice('range', RANGES),
+      ...readPicture(read),
       outputRate,
       sequence: !isOneImage,
       firstNumber: read.count('first-number'),

@@ -3,7 +3,7 @@ import type { ByteReader, clContext, OpenCLBuffer } from '../../index';
 import { openClip, type ClipReader, type OpenClipOptions } from '../../video/index';
 
 /** Times that have been rounded to milliseconds may differ by this. */
-const ROUNDING = 0.0011;
+export const ROUNDING = 0.0011;
 /** Reading this many seconds through costs less than opening the file again to seek. */
 const SHORT_WAY = 2;
 

@@ -18,7 +18,7 @@ import {
 import { Refusal, Unsupported } from '../text/problems';
 import type { Token } from '../text/tokens';
 
-export const countOf = ({ rows, columns }: Numeric): number => rows * columns;
+const countOf = ({ rows, columns }: Numeric): number => rows * columns;
 
 const upTo = (count: number): number[] => [...Array(count).keys()];
 

@@ -1,5 +1,6 @@
 // BT.2100's PQ in float64, for the tables that kernels are given. Light has SDR white at 1.
 
+/** BT.2408. */
 export const WHITE_NITS = 203;
 export const PQ_NITS = 10000;
 

@@ -7,6 +7,7 @@ import {
   type RunTimings,
 } from '../../index';
 import { checkObject, checkOneOf } from '../../base/options';
+import { allOf, sumTimings } from '../../base/runs';
 import { FrameBinder, overlap, type BoundFrame } from '../formats/frames';
 import { buildPass, type BuiltPass } from './build';
 
@@ -15,17 +16,6 @@ import { uniformsOf, type EffectParameter, type Uniform, type Values } from '../
 import { Storage } from './storage';
 
 type Frames = ReadonlyMap<string, BoundFrame>;
-
-const TIMINGS = ['dataToKernel', 'kernelExec', 'dataFromKernel', 'totalTime'] as const;
-
-function sumOf(all: RunTimings[]): RunTimings {
-  const total = (key: keyof RunTimings): number => all.reduce((sum, each) => sum + each[key], 0);
-  // Getters, since a profiling context fills in each pass's times later.
-  const sum = {} as RunTimings;
-  for (const key of TIMINGS)
-    Object.defineProperty(sum, key, { enumerable: true, get: () => total(key) });
-  return sum;
-}
 
 /** Work-items read their neighbours' pixels, so nothing can be made in place. */
 function checkApart(frames: Frames, given: unknown): void {
@@ -136,7 +126,7 @@ export class Runner {
     const timings = await context.checkAlloc(() =>
       allOf(runs.map(({ pass, params }) => pass.program.run(params, chosen))),
     );
-    return timings.length === 1 ? timings[0]! : sumOf(timings);
+    return timings.length === 1 ? timings[0]! : sumTimings(timings);
   }
 
   dispose(): void {
@@ -162,10 +152,4 @@ export class Runner {
     }
     return params;
   }
-}
-
-/** As Promise.all, but it rejects only when none is still using the caller's memory. */
-async function allOf<Result>(promises: Promise<Result>[]): Promise<Result[]> {
-  await Promise.allSettled(promises);
-  return await Promise.all(promises);
 }

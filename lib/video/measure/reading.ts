@@ -1,4 +1,5 @@
 // What a meter's counts mean.
+import { WHITE_NITS } from '../colour/pq';
 import { codeScale } from '../formats/quantisation';
 import { formatOf } from '../picture/formats';
 import type { Picture } from '../picture/picture';
@@ -6,8 +7,6 @@ import { LIGHT_SCALE } from './plan';
 import type { Request, TableName, Tables } from './request';
 import type { Bars, Levels, Light, Measurements } from './types';
 
-/** BT.2408. */
-const WHITE_NITS = 203;
 /** The root mean square, above black and of 255, up to which a row or a column is black. */
 const BLACK_LIMIT = 6;
 
@@ -17,7 +16,7 @@ const split = (words: Uint32Array, parts: number): Uint32Array[] =>
   );
 
 /** The lowest and highest legal code of a component. Full range has no others. */
-export function legalRange(picture: Picture, component: number): [number, number] {
+function legalRange(picture: Picture, component: number): [number, number] {
   const format = formatOf(picture.format);
   if (picture.range === 'full' || component === 3) return [0, 2 ** format.depth - 1];
   const { zeros, excursions } = codeScale(format, false);

@@ -56,7 +56,7 @@ function otherStreams({ streams, video, chapters }: Report): string[] {
   });
 }
 
-export const firstTimestamp = ({ frame, video }: Report): number | undefined =>
+const firstTimestamp = ({ frame, video }: Report): number | undefined =>
   numberOf(frame.best_effort_timestamp_time) ?? numberOf(video.start_time);
 
 function clockOf(report: Report): Clock {

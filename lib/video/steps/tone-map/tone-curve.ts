@@ -3,6 +3,7 @@ import { fitPolynomial } from '../../colour/polynomial';
 import { fromPq, PQ_NITS, toPq, WHITE_NITS } from '../../colour/pq';
 
 export const PEAKS = { low: WHITE_NITS, high: PQ_NITS, isInteger: false };
+export const USUAL_PEAK = 1000;
 
 /** As in tone-map.cl. */
 const COEFFICIENTS = 10;

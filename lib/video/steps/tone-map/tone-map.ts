@@ -11,7 +11,7 @@ import { floats } from '../../stages/stage';
 import { recoloured } from '../../picture/picture';
 import gamutText from './gamut-map.cl';
 import { pqInPieces } from './pq-pieces';
-import { PEAKS, toneCurve } from './tone-curve';
+import { PEAKS, toneCurve, USUAL_PEAK } from './tone-curve';
 import template from './tone-map.cl';
 
 export interface ToneMapLink extends Link {
@@ -19,8 +19,6 @@ export interface ToneMapLink extends Link {
   readonly input: Link;
   readonly peak: Setting;
 }
-
-const USUAL_PEAK = 1000;
 
 export function toneMapLink(input: Link, options: unknown): ToneMapLink {
   const given = checkObject('options', ['to', 'peak'], options);
