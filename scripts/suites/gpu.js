@@ -22,7 +22,7 @@ module.exports = {
   },
   'gpu-shape': {
     slow: true,
-    files: ['test/gpu/{counts,groups}.test.js'],
+    files: ['test/gpu/counts.test.js', 'test/gpu/groups.test.js'],
     prepare: () => onlyDrivers('pocl'),
   },
   'gpu-races': {

@@ -1,12 +1,13 @@
 const { onlyDrivers } = require('../test-builds');
 
+const filesOf = (...names) => names.map((name) => `test/language/${name}.test.js`);
 const prepare = () => onlyDrivers('pocl');
 
 module.exports = {
-  language: { files: ['test/language/{reading,results}.test.js'], prepare },
+  language: { files: filesOf('reading', 'results'), prepare },
   'language-sweep': {
     slow: true,
-    files: ['test/language/{pictures,random,fuzz}.test.js'],
+    files: filesOf('pictures', 'random', 'fuzz'),
     prepare,
   },
 };

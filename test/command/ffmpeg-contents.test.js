@@ -222,8 +222,8 @@ describe("a clip's other contents", () => {
         const isShallow = name === 'out.webm' && !vp9.stdout.includes(given);
         const format = isShallow ? 'yuv422p' : given;
         const scale = format.endsWith('10le') ? 4 : 1;
-        const { notes } = await copy('yellow.mkv', name);
-        expect(notes.join().includes('loses 2 of its 10 bits'), name).to.equal(isShallow);
+        const { stderr } = await converts(`yellow.mkv ${name} --overwrite`);
+        expect(stderr.includes('loses 2 of its 10 bits'), name).to.equal(isShallow);
         const [video] = await probe(name);
         expect(video, name).to.include({ pix_fmt: format, color_space: 'bt709' });
         const bytes = await decode(name, '-frames:v 1 -f rawvideo');

@@ -99,6 +99,22 @@ describe('the formats', () => {
     expect([...made.subarray(0, 3)]).to.deep.equal([217, 121, 153]);
   });
 
+  it('give 0 as the root of a negative number', async () => {
+    const text = `void mainImage(out vec4 c, vec2 at) {
+      c.rgb = 0.2 + sqrt(vec3(-0.1, 0.0, 0.16) * iTime);
+    }`;
+    const made = await shaded(text, { FIRST }, { time: 1 });
+    expect([...made.subarray(0, 3)]).to.deep.equal([51, 51, 153]);
+  });
+
+  it('read nothing above 1 between opaque pixels', async () => {
+    const text = `void mainImage(out vec4 c, vec2 at) {
+      c.r = float(texture(iChannel0, at.yx * 0.0123).a <= 1.0);
+    }`;
+    const made = await shaded(text, { FIRST });
+    expect([...new Set(made.filter((_, at) => at % 4 === 0))]).to.deep.equal([255]);
+  });
+
   for (const vectorWidth of [undefined, 1]) {
     it(`take derivatives of places and pictures, ${vectorWidth ? 'in one lane' : 'in lanes'}`, async () => {
       const text = `void mainImage(out vec4 c, vec2 at) {

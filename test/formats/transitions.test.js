@@ -10,7 +10,7 @@ const RUNS = [0, 0.23, 0.52, 0.81, 1].map((progress) => ({ progress }));
 /** The package's own list misses this one, whose comment comes before the semicolon. */
 const UNLISTED_DEFAULTS = { burn: { color: [0.9, 0.4, 0.2] } };
 /** The factors with which hashes bring up a float's last digits, on which no two GPUs agree either. */
-const AMPLIFIERS = /\b(43758\.5453|443\.8975|397\.2973|19\.19)/g;
+const AMPLIFIERS = /\b(43758\.5453|12345\.5453|443\.8975|397\.2973|19\.19)/g;
 const calmed = (glsl) => glsl.replace(AMPLIFIERS, (factor) => `0.${factor.replace('.', '')}`);
 
 /** Of a picture's colours: the mean, and the mean step from a pixel to the next. */

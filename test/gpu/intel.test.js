@@ -9,6 +9,8 @@ const HINTS = {
   readBack: /clEnqueueReadBuffer call on a buffer .* will require driver to copy/,
   // A plain array lies where JavaScript put it.
   plainArray: /passed to clEnqueueReadBuffer doesn't meet alignment restrictions/,
+  // A card with its own memory says it of a buffer over coarse SVM, though that is whole pages.
+  overSvm: /clCreateBuffer with pointer 0x\w+000 and size 16384 doesn't meet alignment/,
 };
 
 const LIGHT = 'typedef struct { uchar on; float3 colour; } Light;';
@@ -20,9 +22,15 @@ describe(`gpu: Intel's runtime as ${device.name}`, function () {
   });
 
   const { groups, readBack, plainArray } = HINTS;
+  const isDiscrete = process.env.ProductFamilyOverride === 'dg2';
+  const ofCard = isDiscrete ? [readBack, HINTS.overSvm] : [];
   for (const [tour, title, expected] of [
-    ['unified', 'buffers, regions, images and a pipeline, with no copy', [groups]],
-    ['staged', 'the same in staged memory, with aligned copies', [groups, readBack]],
+    [
+      'unified',
+      'buffers, regions, images and a pipeline, with no copy unless it is a card',
+      [groups, ...ofCard],
+    ],
+    ['staged', 'the same in staged memory, with aligned copies', [groups, readBack, ...ofCard]],
     ['arrays', 'plain arrays, tuning and nodencl/compute', [groups, readBack, plainArray]],
     ['steps', 'every step, a meter and a converter', [groups, readBack, plainArray]],
   ]) {

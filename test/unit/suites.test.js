@@ -5,12 +5,9 @@ const { SUITES } = require('../../scripts/test-suites');
 
 const FILES = filesUnder('test').filter((file) => file.endsWith('.test.js'));
 
-/** As mocha reads it: a folder's own files, or a name with * and {a,b}. */
+/** As mocha reads it: a folder's own files, or a name with *. */
 function filesOf(spec) {
-  const pattern = spec
-    .replaceAll('.', '\\.')
-    .replaceAll('*', '[^/]*')
-    .replace(/\{(.*?)\}/g, (_, names) => `(${names.replaceAll(',', '|')})`);
+  const pattern = spec.replaceAll('.', '\\.').replaceAll('*', '[^/]*');
   return FILES.filter((file) => dirname(file) === spec || new RegExp(`^${pattern}$`).test(file));
 }
 

@@ -10,7 +10,8 @@ float roundEven(float x) { return rint(x); }
 float inversesqrt(float x) { return rsqrt(x); }
 float atan(float y, float x) { return atan2(y, x); }
 // GLSL does not say what a negative number gives. C's NaN would leave black holes, and in video
-// there are sub-blacks.
+// there are sub-blacks and super-whites.
+float sqrt(float x) { return __root(max(x, 0.0)); }
 float pow(float x, float y) { return pown(x < 0.0 && y != floor(y) ? 0.0 : x, y); }
 float mix(float a, float b, bool isSecond) { return isSecond ? b : a; }
 int floatBitsToInt(float x) { return as_int(x); }

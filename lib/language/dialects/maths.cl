@@ -6,6 +6,7 @@ float __signed(float x, float model) { return as_float(as_uint(x) ^ (as_uint(mod
 float copysign(float x, float y) { return __signed(fabs(x), y); }
 float round(float x) { return trunc(x + copysign(0x1.fffffep-2f, x)); }
 float sign(float x) { return x > 0 ? 1.0f : x < 0 ? -1.0f : 0.0f; }
+float __root(float x) { return sqrt(x); }
 float rsqrt(float x) { return 1 / sqrt(x); }
 float recip(float x) { return 1 / x; }
 float divide(float x, float y) { return x / y; }

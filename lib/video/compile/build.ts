@@ -9,7 +9,7 @@ import {
 import { checkOneOf } from '../../base/options';
 import { emitKernel, KERNEL_NAME, type Binding, type UserLines } from './emit';
 import type { Made, Plan } from './planner';
-import { shapeOf } from './shape';
+import { shapeOf, type GroupLimits } from './shape';
 
 /** How many pairs of pixels a work-item takes at once. */
 export type VectorWidth = 1 | 2 | 4 | 8 | 16;
@@ -20,6 +20,8 @@ export interface BuiltPass {
 }
 
 const VECTOR_WIDTHS: readonly VectorWidth[] = [1, 2, 4, 8, 16];
+/** One warp, and within every driver's limit for a kernel that needs many registers. */
+const SAFE_GROUP = 32;
 const MAX_ERRORS_SHOWN = 10;
 
 /** A GPU runs work-items side by side itself, whatever width it reports. A CPU needs vectors. */
@@ -57,6 +59,11 @@ function explain(error: unknown, userLines: readonly UserLines[]): unknown {
   );
 }
 
+function limitsOf({ workGroup }: OpenCLProgram, { maxWorkItemSizes }: OpenCLDevice): GroupLimits {
+  const [columns = 1, maxRows = 1] = maxWorkItemSizes;
+  return { ...workGroup, maxSize: Math.min(workGroup.maxSize, columns), maxRows };
+}
+
 export async function buildPass(
   context: clContext,
   plan: Plan,
@@ -66,22 +73,23 @@ export async function buildPass(
   const shape = shapeOf(frame, lanes);
   const { text, bindings, userLines } = emitKernel(plan, frame, shape);
   const ownSizes = frame.pass.workSizes?.(lanes, context.device);
+  const safe = Math.min(SAFE_GROUP, context.device.maxWorkGroupSize);
   try {
     const program = await context.createProgram(text, {
       name: KERNEL_NAME,
       defines: { LANES: lanes },
       // Templates are full of constant conditions, and drivers count warnings aloud, past the logger.
       buildOptions: '-w',
-      ...ownSizes,
+      ...(ownSizes ?? shape.sizes({ maxSize: safe, maxRows: 1, preferredMultiple: safe })),
     });
-    let sized = ownSizes && program;
+    let sized = ownSizes || lanes > 1 ? program : undefined;
     return {
       bindings,
-      // Only a built kernel tells which groups suit it.
+      // Only a built kernel tells which groups suit it best.
       get program() {
         return (sized ??= program.kernel(
           KERNEL_NAME,
-          shape.sizes(program.workGroup, context.device),
+          shape.sizes(limitsOf(program, context.device)),
         ));
       },
     };

@@ -1,15 +1,22 @@
 // How a pass is shared out: the length of a span, and the work-items and groups that make them.
-import type { OpenCLDevice, WorkGroupLimits, WorkSizes } from '../../index';
+import type { WorkSizes } from '../../index';
 import { roundUp } from '../picture/layout';
 import { localFloats, SHARED_PIXELS, stagesOf, type Uniform } from '../stages/stage';
 import { storesReadBy, type Made } from './planner';
+
+/** What a kernel and its device allow of a group. */
+export interface GroupLimits {
+  readonly maxSize: number;
+  readonly maxRows: number;
+  readonly preferredMultiple: number;
+}
 
 export interface Shape {
   readonly lanes: number;
   /** For span.cl and pass.cl. */
   readonly defines: Readonly<Record<string, number>>;
   readonly uniforms?: Readonly<Record<string, Uniform>>;
-  sizes(kernel: WorkGroupLimits, device: OpenCLDevice): WorkSizes;
+  sizes(limits: GroupLimits): WorkSizes;
 }
 
 /** The fewest pairs that make whole words of v210. */
@@ -32,19 +39,17 @@ function narrowParts(frame: Made): number {
   return hasLargePixels || [...stagesOf(frame.pass.input)].some(({ isBulky }) => isBulky) ? 2 : 4;
 }
 
-/** The multiples of what the kernel prefers, from about `least` up to `most`, the largest first. */
+/** The multiples of what the kernel prefers, from about `least` up to `wanted`, the largest first. */
 function groupsWithin(
   least: number,
-  most: number,
-  { preferredMultiple }: WorkGroupLimits,
+  wanted: number,
+  { maxSize, preferredMultiple }: GroupLimits,
 ): number[] {
+  const most = Math.min(wanted, maxSize);
   const step = Math.min(Math.max(preferredMultiple, 1), most);
   const all = Array.from({ length: Math.floor(most / step) }, (_, n) => (n + 1) * step).reverse();
   return all.filter((size, n) => n === 0 || size >= least);
 }
-
-const limitOf = (most: number, kernel: WorkGroupLimits, device: OpenCLDevice): number =>
-  Math.min(most, kernel.maxSize, device.maxWorkItemSizes[0] ?? 1);
 
 function tiled(frame: Made, parts: number, spans: number): Shape {
   const { fields } = frame.pass;
@@ -53,8 +58,8 @@ function tiled(frame: Made, parts: number, spans: number): Shape {
     lanes: 1,
     defines: { PARTS: parts, BAND: TILE.band, TILE_SPANS: TILE.spans },
     uniforms: { tile: localFloats(TILE.spans * (TILE.band + 2) * parts * channels) },
-    sizes(kernel, device) {
-      const [group] = groupsWithin(1, limitOf(GROUP.most, kernel, device), kernel) as [number];
+    sizes(limits) {
+      const [group] = groupsWithin(1, GROUP.most, limits) as [number];
       return {
         globalWorkItems: [
           Math.ceil(spans / TILE.spans) * group,
@@ -71,10 +76,10 @@ function shared(frame: Made, parts: number, spans: number): Shape {
   return {
     lanes: 1,
     defines: { PARTS: parts, IS_SHARED: 1 },
-    sizes(kernel, device) {
-      const most = limitOf(Math.floor(SHARED_PIXELS / (2 * parts)), kernel, device);
+    sizes(limits) {
+      const most = Math.floor(SHARED_PIXELS / (2 * parts));
       // The one that leaves the fewest work-items idle at the end of a row.
-      const group = groupsWithin(GROUP.least, most, kernel).reduce((best, size) =>
+      const group = groupsWithin(GROUP.least, most, limits).reduce((best, size) =>
         roundUp(spans, size) < roundUp(spans, best) ? size : best,
       );
       return {
@@ -90,10 +95,10 @@ function apart(frame: Made, parts: number, spans: number): Shape {
   return {
     lanes: 1,
     defines: { PARTS: parts, IS_SHARED: 0 },
-    sizes(kernel, device) {
-      const most = limitOf(GROUP.most, kernel, device);
-      const across = groupsWithin(GROUP.least, most, kernel).at(-1)!;
-      const down = Math.min(Math.floor(most / across), device.maxWorkItemSizes[1] ?? 1);
+    sizes(limits) {
+      const most = Math.min(GROUP.most, limits.maxSize);
+      const across = groupsWithin(GROUP.least, most, limits).at(-1)!;
+      const down = Math.min(Math.floor(most / across), limits.maxRows);
       return {
         globalWorkItems: [roundUp(spans, across), roundUp(frame.height, down)],
         workItemsPerGroup: [across, down],

@@ -122,10 +122,12 @@ function openMovie(movie: Movie, { decode }: Video, place: Place, warn: Warn): B
   const usedStart = numberOf(report.video.start_time);
   const isBare = clock.earliest === undefined;
   const from = place.from === undefined ? undefined : origin + place.from - SAME_TIME;
+  const needsRate = report.release.needsBareRate && report.format.format_name === 'h264';
   const start = (seekTo: number | undefined): Frames =>
     decode(
       [
         '-noaccurate_seek',
+        ...(needsRate ? ['-framerate', `${1 / movie.period}`] : []),
         ...clockArguments(clock, report.release, { zero, seekTo, usedStart }),
         ...inputArguments(path),
       ],

@@ -15,6 +15,10 @@ export interface Release {
   lastFrameArguments: ((rate: Ratio) => string[]) | undefined;
   /** It adds the file's first timestamp to an input's `-t`. */
   misplacesInputLimit: boolean;
+  /** It spaces the first frames of bare H.264 at 25 a second, unless it is told the rate. */
+  needsBareRate: boolean;
+  /** Its quick ProRes encoder states neither PQ nor HLG. */
+  dropsProResHdr: boolean;
 }
 
 /** Enough for every time to be within a millisecond. */
@@ -43,6 +47,8 @@ export function releaseOf(major = Infinity, minor = 0): Release {
     hasFloats: from44,
     lastFrameArguments: isFrom(59) ? undefined : lastFrameArguments,
     misplacesInputLimit: !isFrom(59),
+    needsBareRate: !isFrom(59),
+    dropsProResHdr: !from44,
   };
 }
 

@@ -45,7 +45,7 @@ export function pictureArguments(
     ...own,
     ...(isRestored
       ? [
-          `scale=out_range=${range}:out_color_matrix=${SCALER_MATRICES[colour.matrix] ?? colour.matrix}`,
+          `scale=${own.length > 0 ? '' : `in_range=${range}:`}out_range=${range}:out_color_matrix=${SCALER_MATRICES[colour.matrix] ?? colour.matrix}`,
         ]
       : []),
   ];
@@ -58,6 +58,13 @@ export function pictureArguments(
     ...(sampling === '4:2:0' ? ['-chroma_sample_location', chromaLocation] : []),
     ...(fieldOrder === 'progressive' ? [] : ['-flags:v', '+ildct+ilme']),
   ];
+}
+
+/** Sets the curve in each frame's header, after it is encoded. */
+export function proResHdrArguments({ picture: { colour } }: ClipFacts): string[] {
+  return /^(smpte2084|arib-std-b67)$/.test(colour.transfer)
+    ? ['-bsf:v', `prores_metadata=color_trc=${colour.transfer}`]
+    : [];
 }
 
 function hdrParameters(

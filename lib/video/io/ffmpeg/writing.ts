@@ -23,7 +23,7 @@ import { fourCcOf } from './matroska';
 import { askInstallation, type Installation, type Release } from './releases';
 import { reviewFile } from './review';
 import { setRotation } from './rotation';
-import { encoderParameters, pictureArguments } from './stating';
+import { encoderParameters, pictureArguments, proResHdrArguments } from './stating';
 import { UserOptions } from './user-options';
 
 interface Request extends Omit<Wishes, 'extension' | 'inputCodec'> {
@@ -207,6 +207,7 @@ export async function planEncoding(request: Request): Promise<Method> {
       ...pictureArguments(facts, user),
       ...(choice!.name ? ['-c:v', choice!.name] : []),
       ...[...choice!.options, ...encoderParameters(codec, facts, user)],
+      ...(codec === 'prores' && ffmpeg.dropsProResHdr ? proResHdrArguments(facts) : []),
       // Apple's players take no other tag.
       ...(isMov && /hevc|265/.test(codec) ? ['-tag:v', 'hvc1'] : []),
       ...(isMov && extension !== 'mov' && (await stat(path)).isFile()

@@ -44,6 +44,7 @@ SELDOM_CALLED void readBetweenOfBytes(const Frame *frame, floatN x, floatN y, fl
   UNROLLED(c, 4) {
     floatN sum = weights[0] * byteOf(corners[0], c);
     UNROLLED(n, 3) sum += weights[n + 1] * byteOf(corners[n + 1], c);
-    out[c] = sum;
+    // The weights' rounding must not take white, or an opaque alpha, above 1.
+    out[c] = AT_MOST(sum, (floatN)1);
   }
 }
