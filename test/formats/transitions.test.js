@@ -7,10 +7,10 @@ const { loadTransitions, picturesFor } = require('./support/transitions');
 
 const SAMPLE = ['cube', 'luma', 'randomsquares'];
 const RUNS = [0, 0.23, 0.52, 0.81, 1].map((progress) => ({ progress }));
-/** The package's own list misses this one, whose comment comes before the semicolon. */
-const UNLISTED_DEFAULTS = { burn: { color: [0.9, 0.4, 0.2] } };
+/** The package's own list misses a comment before the semicolon, and takes a switch's 1 for false. */
+const UNLISTED_DEFAULTS = { burn: { color: [0.9, 0.4, 0.2] }, luminance_melt: { direction: true } };
 /** The factors with which hashes bring up a float's last digits, on which no two GPUs agree either. */
-const AMPLIFIERS = /\b(43758\.5453|12345\.5453|443\.8975|397\.2973|19\.19)/g;
+const AMPLIFIERS = /\b(43758\.5453|12345\.5453|443\.8975|397\.2973|19\.19|127\.1|311\.7)/g;
 const calmed = (glsl) => glsl.replace(AMPLIFIERS, (factor) => `0.${factor.replace('.', '')}`);
 
 /** Of a picture's colours: the mean, and the mean step from a pixel to the next. */

@@ -15,10 +15,10 @@ function pictureOf({ width, height }, colourAt) {
 }
 
 /** Waves and a hard edge, with no symmetry, so that a flip or a slip of half a pixel shows. */
-function scene(seed, size = SIZE) {
+function scene(seed, { zoom = 1, ...size } = SIZE) {
   return pictureOf(size, (x, y) => {
     const wave = (c) =>
-      Math.sin((0.21 + 0.07 * c) * x + (0.33 - 0.13 * seed - 0.05 * c) * y + seed + c);
+      Math.sin(((0.21 + 0.07 * c) * x + (0.33 - 0.13 * seed - 0.05 * c) * y) / zoom + seed + c);
     const isInBox = x > size.width / (3 + seed) && y < size.height / 3;
     return [...[0, 1, 2].map((c) => Math.round(100 + 90 * wave(c) + 60 * isInBox)), 255];
   });

@@ -2,7 +2,7 @@
 const { scene } = require('./pictures');
 
 /** Twice two primes, so that few centres lie on a shader's own grid, and enough columns for noise to even out. */
-const SIZE = { width: 314, height: 178 };
+const SIZE = { width: 314, height: 178, zoom: 4 };
 
 const loadTransitions = () => require(process.env.NODENCL_TRANSITIONS);
 
