@@ -61,6 +61,16 @@ describe('the times of frames', () => {
     await expectInStep('edited.mp4', 'out.mov');
   });
 
+  it('are kept where a fine clock has them a little off their rate', async () => {
+    const jitter = ',settb=1/90000,setpts=N*3000+70*mod(N\\,2)';
+    await ffmpeg(
+      `${counting(30, 1, jitter)} -vsync passthrough -enc_time_base 1/90000 ${X264} jitter.mp4`,
+    );
+    await copy('jitter.mp4', 'out.mkv');
+    const wanted = sequence(30, (at) => (3000 * at + 70 * (at % 2)) / 90000);
+    expectTimes((await framesOf('out.mkv')).times, wanted, 'jitter');
+  });
+
   it('are kept where an edit begins before the first key frame', async () => {
     await ffmpeg('-ss 0.5 -i whole.mp4 -c copy unkeyed.mp4');
     const bytes = read('unkeyed.mp4');

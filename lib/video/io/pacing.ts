@@ -79,6 +79,7 @@ export class Pacer {
   #start: number | undefined;
   #last = { time: -Infinity, end: 0 };
   #lastEmitted = -Infinity;
+  #isInMilliseconds = true;
   #shift: number;
   /** The frame before, where it is not known how long that lasts. */
   #held: Uint8Array | undefined;
@@ -131,11 +132,14 @@ export class Pacer {
     return Math.max(given + this.#shift, this.#last.time + LEAST_SPACING, 0);
   }
 
-  /** Times that a container has rounded to milliseconds become exact again. */
+  /** Times that a container has rounded to milliseconds become exact again. Finer ones are meant as they are. */
   #snapped(time: number): number {
     const rate = valueOf(this.pace.rate);
-    const even = this.#start! + Math.round((time - this.#start!) * rate) / rate;
-    const snapped = Math.abs(even - time) < SAME_TIME ? even : time;
+    const since = time - this.#start!;
+    this.#isInMilliseconds &&= Math.abs(1000 * since - Math.round(1000 * since)) < 0.01;
+    const even = this.#start! + Math.round(since * rate) / rate;
+    const reach = this.#isInMilliseconds ? SAME_TIME : LEAST_SPACING;
+    const snapped = Math.abs(even - time) < reach ? even : time;
     return (this.#lastEmitted = Math.max(snapped, this.#lastEmitted + LEAST_SPACING));
   }
 
