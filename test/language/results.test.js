@@ -20,6 +20,10 @@ const CASES = [
     'p.r = fmod(1, 0.1f); p.g = fmod(-p.b * 1e10f, 7);',
     { r: 1 % Math.fround(0.1), g: Math.fround(-3 * Math.fround(1e10)) % 7 },
   ],
+  [
+    'p.r = (int)pow(10, p.g); p.g = exp10(p.b); p.b = pow(10, 2 * p.b);',
+    { r: 100, g: 1e3, b: 1e6 },
+  ],
   ['p.rgb = p.rgb.zxy;', { r: 3, g: 0.5, b: 2 }],
   ['p.rgba.wx = p.rgb.xy; p.rgb.z += 1;', { r: 2, b: 4, a: 0.5 }],
   ['p.rgb = table[p.x & 1 | 1];', { r: 4, g: 5, b: 6 }],
@@ -60,6 +64,18 @@ describe('the language: results', function () {
       if (extra) expect(String(effect.passes)).to.match(/for goto at .*look\.cl:11,/);
     });
   }
+
+  it('builds a long run of choices that each use the one before twice', async function () {
+    const text = `Pixel f(Pixel p, float from) {
+      float least = from;
+      ${sequence(60, (n) => `if (from > ${n}) least = fmin(least, fabs(from - ${n}.25f));`).join('\n')}
+      p.r = least;
+      return p;
+    }`;
+    const { chain, frames } = floatPicture('in', 1, 1, () => [0, 0, 0, 1]);
+    const { pixels } = await pixelsOf(context, chain.shade(text), { ...frames, from: 40 });
+    expect(pixels).to.eql([[0.75, 0, 0, 1]]);
+  });
 
   const opaque = source('in', { format: 'rgb24', width: 2, height: 1, colour: 'bt709' });
 

@@ -64,7 +64,11 @@ float exp2(float x) {
   return (part * __growth(part) + 1) * as_float(as_int(sum) << 23);
 }
 float exp(float x) { return exp2(x * 1.44269504f); }
-float exp10(float x) { return exp2(x * 3.32192809f); }
+// Whole powers up to a million are exact, since code that draws numbers divides by them.
+float exp10(float x) {
+  const float result = exp2(x * 3.32192809f);
+  return x > 0 && x == floor(x) ? rint(result) : result;
+}
 float expm1(float x) {
   const float stops = x * 1.44269504f;
   return fabs(stops) < 0.5f ? stops * __growth(stops) : exp2(stops) - 1;
@@ -83,6 +87,7 @@ float log1p(float x) {
 
 float pow(float x, float y) {
   if (__builtin_constant_p(y) && y == 2) return x * x;
+  if (__builtin_constant_p(x) && x == 10) return exp10(y);
   const float size = fabs(x);
   const float result = exp2((size > 0 ? __stops(size) : -0x1p100f) * y);
   // A negative number has whole powers only.

@@ -85,7 +85,8 @@ export class ValueWriter {
     if (op === 'host')
       return `floatN ${name}[4]; ${text}${operands.map((each) => `${this.spread(each, varies)}, `).join('')}${name});`;
     if (op === 'load') return this.#load(value, varies);
-    return `const ${this.typeOf(type, varies)} ${name} = ${this.#expression(value, varies)};`;
+    // Clang follows each use of a const to its initialiser, which can take exponential time.
+    return `${this.typeOf(type, varies)} ${name} = ${this.#expression(value, varies)};`;
   }
 
   #expression(value: Value, varies: boolean): string {
@@ -156,7 +157,7 @@ export class ValueWriter {
           ? `((const ${scalarName(type)} *)${array})[${n} * LANES + lane]`
           : `${array}[${n}]`;
     }
-    if (!isScattered) return `const ${own} ${name} = ${element(at)};`;
+    if (!isScattered) return `${own} ${name} = ${element(at)};`;
     const sign = type === 'bool' && !this.lanes.varies(memory) ? '-' : '';
     return `${own} ${name}; EACH_INDEX(${at}, ((${scalarName(type)} *)&${name})[lane] = ${sign}${element('index')});`;
   }
