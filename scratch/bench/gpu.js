@@ -10,13 +10,24 @@ const { countWork } = require('../../test/gpu/support/counting');
 const kernels = require('../../test/gpu/support/kernels');
 const { atLeast, atMost, table, three } = require('./tables');
 
-async function measureChain(context, title, folder) {
-  const { kernels: passes, operations, bytes } = await countWork(title);
-  const [amd, intel] = [[], []];
-  for (const file of await kernels.kernelFilesOf(context, CHAINS[title], folder)) {
-    amd.push(await compilers.compileForAmd(file));
-    intel.push(await compilers.compileForIntel(file, 'tgllp'));
+const ROUNDS = 3;
+
+/** They take turns, and each one's best time counts, since all noise adds to it. */
+async function quickestOf(builds) {
+  const best = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [at, build] of builds.entries()) {
+      const built = await build();
+      if (round === 0 || built.seconds < best[at].seconds) best[at] = built;
+    }
   }
+  return best;
+}
+
+async function measureChain(title, files, intel) {
+  const { kernels: passes, operations, bytes } = await countWork(title);
+  const amd = [];
+  for (const file of files) amd.push(await compilers.compileForAmd(file));
   const most = (all, key) => Math.max(...all.map((each) => each[key]));
   return {
     work: title,
@@ -29,6 +40,20 @@ async function measureChain(context, title, folder) {
     seconds: most(intel, 'seconds'),
     scratchBytes: most([...amd, ...intel], 'scratchBytes'),
   };
+}
+
+async function measureChains(context, titles, folder) {
+  const files = [];
+  for (const title of titles)
+    files.push(await kernels.kernelFilesOf(context, CHAINS[title], folder));
+  const [yardstick, ...intel] = await quickestOf([
+    () => kernels.compileYardstick(folder),
+    ...files.flat().map((file) => () => compilers.compileForIntel(file, 'tgllp')),
+  ]);
+  const chains = [];
+  for (const [at, title] of titles.entries())
+    chains.push(await measureChain(title, files[at], intel.splice(0, files[at].length)));
+  return { chains, yardstick: yardstick.seconds };
 }
 
 function targetsOf(chains, yardstick) {
@@ -57,15 +82,10 @@ async function measure(names) {
   installPackages('the counts for GPUs', [...compilers.GPU_COMPILER_PACKAGES, 'oclgrind']);
   const context = new clContext({}, { warn() {} });
   const folder = mkdtempSync(join(tmpdir(), 'nodencl-'));
-  const chains = [];
-  let yardstick;
-  try {
-    yardstick = (await kernels.compileYardstick(folder)).seconds;
-    for (const title of titles) chains.push(await measureChain(context, title, folder));
-  } finally {
+  const { chains, yardstick } = await measureChains(context, titles, folder).finally(() => {
     rmSync(folder, { recursive: true });
-    await context.close();
-  }
+    return context.close();
+  });
   const counts = chains.map(({ work, passes, operations, bytes }) => [
     work,
     passes,

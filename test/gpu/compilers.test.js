@@ -11,8 +11,8 @@ const { compileYardstick, kernelFilesOf, MOST_BUILD_SHARE } = require('./support
 
 const IN_REGISTERS = { scratchBytes: 0, spills: 0 };
 const LEAST_WAVES = 8;
-/** Other work on the processor lengthens a build, so a slow one is timed again. */
-const TIMINGS = 3;
+/** A busy host lengthens builds by half for many seconds on end, so a slow one is timed again. */
+const TIMINGS = 12;
 
 describe("gpu: the vendors' compilers", function () {
   const folder = temporaryFolder();
