@@ -1,9 +1,5 @@
 // What one thing costs beside another, in one process, on frames that are already in memory.
-const { execFileSync } = require('node:child_process');
-const fs = require('node:fs');
-const { dirname, join } = require('node:path');
 const video = require('nodencl/video');
-const { ROOT } = require('../../scripts/files');
 const { conversion } = require('../../test/video/support/converting');
 const { ffmpegConvert } = require('../../test/video/support/ffmpeg');
 const { withStrides } = require('../../test/video/support/strides');
@@ -13,8 +9,6 @@ const { HD, input } = require('./video-jobs');
 
 const ROUNDS = 15;
 const ROUND_MS = 60;
-/** The last release, whose conversions were one fixed kernel. */
-const RELEASE = 'c709498';
 
 const VIGNETTE = `Pixel vignette(Pixel p) {
   float x = p.x / 960.0f - 1, y = p.y / 540.0f - 1, gain = 1 - 0.3f * (x * x + y * y);
@@ -40,37 +34,6 @@ async function buffersFor(context, format, outputBytes) {
   return [source, await context.createBuffer(outputBytes, 'writeonly')];
 }
 
-/** That release's lib/video on today's core, so that only the kernels differ. Needs git's history. */
-function loadRelease(folder) {
-  const entry = join(folder, 'lib', 'video', 'index.js');
-  if (fs.existsSync(entry)) return require(entry);
-  const git = (...args) =>
-    execFileSync('git', args, { cwd: ROOT, encoding: 'utf8', stdio: 'pipe' });
-  let files;
-  try {
-    files = git('ls-tree', '-r', '--name-only', RELEASE, 'lib/video').trim().split('\n');
-  } catch {
-    return undefined;
-  }
-  const typescript = require('typescript');
-  for (const file of files.filter((name) => !name.endsWith('.d.ts'))) {
-    const text = git('show', `${RELEASE}:${file}`);
-    const path = join(folder, file.replace(/\.ts$/, '.js'));
-    fs.mkdirSync(dirname(path), { recursive: true });
-    fs.writeFileSync(
-      path,
-      file.endsWith('.ts')
-        ? typescript.transpile(text, { module: 'commonjs', target: 'es2022' })
-        : text,
-    );
-  }
-  fs.writeFileSync(
-    join(folder, 'lib', 'index.js'),
-    `module.exports = require(${JSON.stringify(require.resolve('nodencl'))});`,
-  );
-  return require(entry);
-}
-
 // Each of these gives the two things to compare, as functions that run one frame.
 
 const shadeCost = (text) => async (context) => {
@@ -89,21 +52,6 @@ const strideCost = (description) => async (context) => {
   const { frame } = withStrides(tight, { ...HD, ...options.from }, { gap: 64, tail: 64 });
   const output = await context.createBuffer(converter.outputBytes, 'writeonly');
   return [frame, tight].map((each) => () => converter.run({ input: each, output }));
-};
-
-const releaseCost = (description) => async (context, folder) => {
-  const release = loadRelease(folder);
-  if (!release) return undefined;
-  const options = conversion(description, HD.width, HD.height);
-  const converters = await Promise.all(
-    [video, release].map(({ createConverter }) => createConverter(context, options)),
-  );
-  const [source, output] = await buffersFor(
-    context,
-    options.from.format,
-    converters[0].outputBytes,
-  );
-  return converters.map((converter) => () => converter.run({ input: source, output }));
 };
 
 const inWords = (description) => description.replace('>', 'to');
@@ -131,22 +79,6 @@ const COSTS = [
     most: 1.1,
     prepare: strideCost(description),
   })),
-  ...[
-    'v210 > v210 bt2020',
-    'v210 > v210 bt2100-pq',
-    'v210 > yuv422p10le',
-    'yuv422p10le > v210',
-    'v210 > nv12',
-    'yuv420p10le bt2100-hlg > p010le bt2100-pq',
-    'rgba srgb > v210',
-    'v210 > rgbaf32',
-  ].map((description) => ({
-    name: 'conversions',
-    work: inWords(description),
-    beside: 'the last release',
-    most: 1,
-    prepare: releaseCost(description),
-  })),
 ];
 
 async function millisecondsEach(context, run, count) {
@@ -156,10 +88,9 @@ async function millisecondsEach(context, run, count) {
   return (performance.now() - start) / count;
 }
 
-/** Medians over many short rounds, in which the two take turns. Nothing, if one cannot be had. */
-async function measureCost(context, folder, { prepare, ...row }) {
-  const runs = await prepare(context, folder);
-  if (!runs) return undefined;
+/** Medians over many short rounds, in which the two take turns. */
+async function measureCost(context, { prepare, ...row }) {
+  const runs = await prepare(context);
   for (const run of runs) await millisecondsEach(context, run, 3);
   const count = Math.ceil(ROUND_MS / (await millisecondsEach(context, runs[1], 10)));
   const times = [[], []];

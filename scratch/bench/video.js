@@ -30,10 +30,8 @@ async function measureVideo(names) {
         most: 5,
       });
     }
-    for (const cost of COSTS.filter(({ name }) => names.includes(name))) {
-      const row = await measureCost(context, folder, cost);
-      if (row) results.costs.push(row);
-    }
+    for (const cost of COSTS.filter(({ name }) => names.includes(name)))
+      results.costs.push(await measureCost(context, cost));
   } finally {
     rmSync(folder, { recursive: true });
     await context.close();
