@@ -10,7 +10,8 @@ const { table } = require('./tables');
 
 const [DOCS, RESULTS] = [join(ROOT, 'docs'), join(ROOT, 'results')];
 
-const tidy = (text) => prettier.format(text, { parser: 'markdown' });
+const tidy = (text) =>
+  prettier.format(text, { parser: 'markdown', embeddedLanguageFormatting: 'off' });
 const dataFileOf = (part) => join(RESULTS, `${part}.json`);
 
 async function print({ tables, targets = [] }) {
