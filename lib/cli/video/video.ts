@@ -3,6 +3,7 @@ import { isatty } from 'node:tty';
 import { clContext, OpenCLError, type FileLocation } from '../../index';
 import { createClip, openClip, type ClipReader, type ClipWriter } from '../../video/index';
 import { hasSameSamples } from '../../video/io/clip/nearest-format';
+import { isHdr } from '../../video/picture/colours';
 import type { Report } from '../report';
 import type { Settings } from './arguments';
 import { describeChain, sideFiles } from './chain';
@@ -23,7 +24,6 @@ const OUTPUT_TERMS = {
   container: '--container',
   encoderOptions: '--encoder-options',
 };
-const HDR_TRANSFERS = ['smpte2084', 'arib-std-b67'];
 
 const nameOf = (location: FileLocation): string => (typeof location === 'string' ? location : '-');
 
@@ -34,16 +34,11 @@ function keepsRotation({ output, steps }: Settings): boolean {
 }
 
 function noteHdr({ settings, chain, output }: Job, progress: Progress): void {
-  const { transfer } = output.picture.colour;
-  const from = chain.picture.colour.transfer;
-  const isLight = from === 'linear' && chain.picture.format === 'rgbaf32';
-  if (
-    !(isLight || HDR_TRANSFERS.includes(from)) ||
-    output.picture.format === 'rgbaf32' ||
-    transfer === 'linear'
-  )
-    return;
-  if (!HDR_TRANSFERS.includes(transfer))
+  const [from, to] = [chain.picture, output.picture];
+  const isLight = from.colour.transfer === 'linear' && from.format === 'rgbaf32';
+  const keepsLight = to.colour.transfer === 'linear' || to.format === 'rgbaf32';
+  if (!(isLight || isHdr(from.colour)) || keepsLight) return;
+  if (!isHdr(to.colour))
     progress.note('Highlights above SDR white are clipped. --tone-map keeps them');
   else if (settings.frame !== undefined)
     progress.note('The image is HDR, which most viewers show dull. --tone-map makes it SDR');

@@ -1,5 +1,5 @@
 // All that an encoder must be told of the frames.
-import { tagNumbers } from '../../picture/colours';
+import { isHdr, tagNumbers } from '../../picture/colours';
 import { describeFormat } from '../../picture/formats';
 import { MATRICES } from '../../picture/tags';
 import type { ClipFacts, HdrMetadata } from '../clip/types';
@@ -62,9 +62,7 @@ export function pictureArguments(
 
 /** Sets the curve in each frame's header, after it is encoded. */
 export function proResHdrArguments({ picture: { colour } }: ClipFacts): string[] {
-  return /^(smpte2084|arib-std-b67)$/.test(colour.transfer)
-    ? ['-bsf:v', `prores_metadata=color_trc=${colour.transfer}`]
-    : [];
+  return isHdr(colour) ? ['-bsf:v', `prores_metadata=color_trc=${colour.transfer}`] : [];
 }
 
 function hdrParameters(

@@ -24,8 +24,8 @@ INLINE bool isRunOfWords(intN at) {
 }
 
 SELDOM_CALLED void readPixelsOfBytes(const Frame *frame, intN x, intN y, floatN *out) {
-  const intN column = AT_MOST(AT_LEAST(x, (intN)0), (intN)(frame->width - 2));
-  const intN at = AT_MOST(AT_LEAST(y, (intN)0), (intN)(frame->height - 1)) * (int)frame->strides[0] + 4 * column;
+  const intN column = between(x, 0, frame->width - 2);
+  const intN at = between(y, 0, frame->height - 1) * (int)frame->strides[0] + 4 * column;
   uintN left, right;
   loadNeighbours(frame->planes[0], at, isRunOfWords(at), &left, &right);
   UNROLLED(c, 4) out[c] = byteOf(x > column ? right : left, c) * (1 / 255.0f);

@@ -11,7 +11,7 @@ INLINE void readPixelsInRuns(const Frame *frame, intN x, intN y, floatN *out) {
     out[c] = ((global const Run *)(frame->planes[c] + (size_t)frame->strides[c] * row + 4 * start))->lanes;
 #if LANES > 1
   if (!HAS_PERMUTES && USUALLY(left == start && left + LANES <= frame->width)) return;
-  const uintN lanes = WIDE(as_uint)(AT_MOST(AT_LEAST(x, (intN)0), (intN)(frame->width - 1)) - start);
+  const uintN lanes = WIDE(as_uint)(between(x, 0, frame->width - 1) - start);
   UNROLLED(c, 4) out[c] = pickFloats(out[c], out[c], lanes);
 #endif
 }

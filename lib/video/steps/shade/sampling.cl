@@ -28,8 +28,8 @@ SELDOM_CALLED void gatherPixels(global const float *floats, intN index, floatN *
 
 INLINE void readPixels(const Frame *frame, intN x, intN y, floatN *out) {
   global const float *floats = (global const float *)frame->planes[0];
-  x = AT_MOST(AT_LEAST(x, (intN)0), (intN)(frame->width - 1));
-  y = AT_MOST(AT_LEAST(y, (intN)0), (intN)(frame->height - 1));
+  x = between(x, 0, frame->width - 1);
+  y = between(y, 0, frame->height - 1);
   const intN index = y * (int)(frame->strides[0] / 4) + 4 * x;
 #if LANES >= 4
   if (USUALLY(!anyLane(index != index.s0 + 4 * WIDE(as_int)(LANE)))) {
