@@ -97,6 +97,14 @@ function onlyDrivers(...names) {
   return { OCL_ICD_VENDORS: folder, RUSTICL_ENABLE: 'llvmpipe' };
 }
 
+/** The same for Oclgrind, with its checks of calls and of races. */
+const raceChecks = () => ({
+  ...onlyDrivers('oclgrind'),
+  OCLGRIND_CHECK_API: '1',
+  OCLGRIND_DATA_RACES: '1',
+  OCLGRIND_UNIFORM_WRITES: '1',
+});
+
 module.exports = {
   ADDON_FLAGS,
   CACHE,
@@ -106,6 +114,7 @@ module.exports = {
   LIBCXX_PACKAGES,
   inParallel,
   onlyDrivers,
+  raceChecks,
   runTool,
   sourcesUnder,
   WARNINGS,

@@ -16,6 +16,7 @@ const {
   buildWithLibcxx,
   LIBCXX_PACKAGES,
   onlyDrivers,
+  raceChecks,
 } = require('./test-builds');
 
 const PORTABLE_VIDEO = 'test/video/portable*.test.js';
@@ -87,12 +88,7 @@ const personality = (name) => ({
 const racesIn = (...files) => ({
   slow: true,
   files,
-  prepare: () => ({
-    ...onlyDrivers('oclgrind'),
-    OCLGRIND_CHECK_API: '1',
-    OCLGRIND_DATA_RACES: '1',
-    OCLGRIND_UNIFORM_WRITES: '1',
-  }),
+  prepare: raceChecks,
   complaint:
     /data race|divergence|Invalid (read|write)|runtime error detected\s+Function: (?!clBuildProgram)/,
 });

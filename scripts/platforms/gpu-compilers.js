@@ -29,11 +29,23 @@ function stated(label, text) {
   return numbers;
 }
 
-/** For gfx1030, of the file's worst kernel. `waves` is of 16. */
-async function compileForAmd(file) {
+/** For gfx1030. */
+function amdAssemblyOf(file) {
   const libraries = execFileSync('dpkg', ['-L', 'rocm-device-libs'], { encoding: 'utf8' });
   const path = `--rocm-device-lib-path=${/^(.*)\/opencl\.bc$/m.exec(libraries)[1]}`;
-  const assembly = await clang(file, '-target', 'amdgcn-amd-amdhsa', '-mcpu=gfx1030', path);
+  return clang(file, '-target', 'amdgcn-amd-amdhsa', '-mcpu=gfx1030', path);
+}
+
+/** For sm_75. */
+function ptxOf(file) {
+  const library = ['-mlink-builtin-bitcode', '/usr/lib/clc/nvptx64--nvidiacl.bc'];
+  const linking = library.flatMap((option) => ['-Xclang', option]);
+  return clang(file, '-target', 'nvptx64--nvidiacl', '-march=sm_75', ...linking);
+}
+
+/** Of the file's worst kernel. `waves` is of 16. */
+async function compileForAmd(file) {
+  const assembly = await amdAssemblyOf(file);
   return {
     scratchBytes: Math.max(...stated('\\.private_segment_fixed_size: +', assembly)),
     spills: Math.max(...stated('\\.vgpr_spill_count: +', assembly)),
@@ -42,11 +54,9 @@ async function compileForAmd(file) {
   };
 }
 
-/** For sm_75. `calls` has the functions that the driver would have to find. */
+/** `calls` has the functions that the driver would have to find. */
 async function compileForNvidia(file) {
-  const library = ['-mlink-builtin-bitcode', '/usr/lib/clc/nvptx64--nvidiacl.bc'];
-  const linking = library.flatMap((option) => ['-Xclang', option]);
-  const ptx = await clang(file, '-target', 'nvptx64--nvidiacl', '-march=sm_75', ...linking);
+  const ptx = await ptxOf(file);
   if (!ptx.includes('.entry ')) throw new Error("The compiler's output has no kernel");
   return {
     scratchBytes: Math.max(0, ...numbersAfter('\\.local .*__local_depot\\d+\\[', ptx)),
@@ -78,4 +88,11 @@ async function compileForIntel(file, product) {
   };
 }
 
-module.exports = { compileForAmd, compileForIntel, compileForNvidia, GPU_COMPILER_PACKAGES };
+module.exports = {
+  amdAssemblyOf,
+  compileForAmd,
+  compileForIntel,
+  compileForNvidia,
+  GPU_COMPILER_PACKAGES,
+  ptxOf,
+};

@@ -2,7 +2,7 @@
 const { GPU_COMPILER_PACKAGES } = require('../platforms/gpu-compilers');
 const { intelEnvironment } = require('../platforms/intel');
 const { installPackages } = require('../system-packages');
-const { onlyDrivers } = require('../test-builds');
+const { onlyDrivers, raceChecks } = require('../test-builds');
 
 const onIntel = (product) => ({
   slow: true,
@@ -28,12 +28,7 @@ module.exports = {
   'gpu-races': {
     slow: true,
     files: ['test/gpu/groups.test.js'],
-    prepare: () => ({
-      ...onlyDrivers('oclgrind'),
-      OCLGRIND_CHECK_API: '1',
-      OCLGRIND_DATA_RACES: '1',
-      OCLGRIND_UNIFORM_WRITES: '1',
-    }),
+    prepare: raceChecks,
     complaint: /data race|divergence|Invalid (read|write)|Unaligned|runtime error detected/,
   },
   'tiger-lake': onIntel('tgllp'),

@@ -1,9 +1,9 @@
 // What the vendors' compilers make of the kernels, for GPUs that are not here.
-const { execFileSync } = require('node:child_process');
 const { readdirSync, readFileSync, writeFileSync } = require('node:fs');
 const { dirname, join } = require('node:path');
 const { expect } = require('chai');
 const { filter, map, reduce, scan, sort } = require('nodencl/compute');
+const { amdAssemblyOf, ptxOf } = require('../../scripts/platforms/gpu-compilers');
 const { intelEnvironment } = require('../../scripts/platforms/intel');
 const { BUILT_IN_HEADERS } = require('../../dist/language/headers');
 const { execute, openContext, outputOf, temporaryFolder } = require('../support');
@@ -42,26 +42,15 @@ async function sourceOf(operation, shape) {
   return file;
 }
 
-/** Only a Clang as new as the vendors' built-in functions can read them. */
-function clang(file, ...target) {
-  const names = readdirSync('/usr/bin').filter((name) => /^clang-\d\d$/.test(name));
-  const options = ['-cl-std=CL1.2', '-O3', '-S', '-o', '-'];
-  return outputOf(execute(names.sort().at(-1), [...target, ...options, file]));
-}
-
 /** Each compiles a file, and gives the lines that tell of private memory outside the registers. */
 const COMPILERS = {
   async 'AMD gfx1030'(file) {
-    const libraries = execFileSync('dpkg', ['-L', 'rocm-device-libs'], { encoding: 'utf8' });
-    const path = `--rocm-device-lib-path=${/^(.*)\/opencl\.bc$/m.exec(libraries)[1]}`;
-    const assembly = await clang(file, '-target', 'amdgcn-amd-amdhsa', '-mcpu=gfx1030', path);
+    const assembly = await amdAssemblyOf(file);
     expect(assembly).to.include('.private_segment_fixed_size');
     return assembly.match(/\.private_segment_fixed_size: +[1-9].*/g);
   },
   async 'NVIDIA sm_75'(file) {
-    const library = ['-mlink-builtin-bitcode', '/usr/lib/clc/nvptx64--nvidiacl.bc'];
-    const linking = library.flatMap((option) => ['-Xclang', option]);
-    const ptx = await clang(file, '-target', 'nvptx64--nvidiacl', '-march=sm_75', ...linking);
+    const ptx = await ptxOf(file);
     expect(ptx).to.include('.entry nodencl_');
     return ptx.match(/\.local .*__local_depot.*/g);
   },

@@ -23,8 +23,8 @@ function declared(text, values) {
   });
 }
 
-/** Gives the pixels. `flags` are more for the compiler. */
-function runAsC(text, { width, height, pixels }, values = {}, flags = []) {
+/** Gives the pixels. */
+function runAsC(text, { width, height, pixels }, values = {}) {
   const cwd = fs.mkdtempSync(join(tmpdir(), 'nodencl-dctl-'));
   const aliases = FROM_C.split(/\s+/).map((name) => `-D_${name}f=::${name}f -D_${name}=::${name}f`);
   const input = `enum { FRAME_WIDTH = ${width}, FRAME_HEIGHT = ${height} };
@@ -33,7 +33,7 @@ function runAsC(text, { width, height, pixels }, values = {}, flags = []) {
     namespace effect {\n${declared(text, values)}\n}
     int main() { return runTransform(effect::transform); }`;
   try {
-    const options = [...FLAGS, ...aliases.join(' ').split(' '), `-I${__dirname}`, ...flags];
+    const options = [...FLAGS, ...aliases.join(' ').split(' '), `-I${__dirname}`];
     execFileSync('g++', [...options, '-', '-o', 'effect'], { cwd, input, stdio: 'pipe' });
     return execFileSync(join(cwd, 'effect'), { input: pixels });
   } finally {

@@ -14,7 +14,7 @@ const FREE =
   /^(phi|ret|bitcast|trunc|[sz]ext|[su]itofp|fpto[su]i|ptrtoint|inttoptr|addrspacecast|(extract|insert)(element|value)|shufflevector|getelementptr)$/;
 
 /** For each output pixel. `bytes` is what loads and stores ask of global memory, before any cache. */
-async function countWork(title, size = COUNTED_SIZE) {
+async function countWork(title) {
   const env = {
     ...process.env,
     ...onlyDrivers('oclgrind'),
@@ -22,7 +22,7 @@ async function countWork(title, size = COUNTED_SIZE) {
     LC_ALL: 'C',
   };
   delete env.NODENCL_DEVICE;
-  const args = [__filename, title, JSON.stringify(size)];
+  const args = [__filename, title];
   const { stdout, stderr } = await promisify(execFile)(process.execPath, args, { env });
   const kernels = stdout.match(/^Instructions executed for kernel/gm)?.length;
   if (!kernels || /Invalid|error/.test(stderr))
@@ -32,16 +32,16 @@ async function countWork(title, size = COUNTED_SIZE) {
     if (!FREE.test(name)) operations += Number(count);
     bytes += Number(/^(?:load|store) global \((\d+) bytes/.exec(name)?.[1] ?? 0);
   }
-  const pixels = size.width * size.height;
-  return { kernels, operations: operations / pixels, bytes: bytes / pixels, listing: stdout };
+  const pixels = COUNTED_SIZE.width * COUNTED_SIZE.height;
+  return { kernels, operations: operations / pixels, bytes: bytes / pixels };
 }
 
-async function main(title, size) {
+async function main(title) {
   const context = new clContext();
-  await runOnce(context, title, JSON.parse(size));
+  await runOnce(context, title, COUNTED_SIZE);
   await context.close();
 }
 
-if (require.main === module) void main(...process.argv.slice(2));
+if (require.main === module) void main(process.argv[2]);
 
-module.exports = { COUNTED_SIZE, countWork };
+module.exports = { countWork };
