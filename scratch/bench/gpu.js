@@ -8,21 +8,10 @@ const { installPackages } = require('../../scripts/system-packages');
 const { CHAINS } = require('../../test/gpu/support/chains');
 const { countWork } = require('../../test/gpu/support/counting');
 const kernels = require('../../test/gpu/support/kernels');
+const { bestOf } = require('../statistics');
 const { atLeast, atMost, table, three } = require('./tables');
 
 const ROUNDS = 3;
-
-/** They take turns, and each one's best time counts, since all noise adds to it. */
-async function quickestOf(builds) {
-  const best = [];
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [at, build] of builds.entries()) {
-      const built = await build();
-      if (round === 0 || built.seconds < best[at].seconds) best[at] = built;
-    }
-  }
-  return best;
-}
 
 async function measureChain(title, files, intel) {
   const { kernels: passes, operations, bytes } = await countWork(title);
@@ -46,10 +35,11 @@ async function measureChains(context, titles, folder) {
   const files = [];
   for (const title of titles)
     files.push(await kernels.kernelFilesOf(context, CHAINS[title], folder));
-  const [yardstick, ...intel] = await quickestOf([
+  const builds = [
     () => kernels.compileYardstick(folder),
     ...files.flat().map((file) => () => compilers.compileForIntel(file, 'tgllp')),
-  ]);
+  ];
+  const [yardstick, ...intel] = await bestOf(ROUNDS, builds, ({ seconds }) => seconds);
   const chains = [];
   for (const [at, title] of titles.entries())
     chains.push(await measureChain(title, files[at], intel.splice(0, files[at].length)));

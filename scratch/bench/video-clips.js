@@ -6,6 +6,7 @@ const { join } = require('node:path');
 const { clContext } = require('nodencl');
 const { openClip, source } = require('nodencl/video');
 const { CACHE, ROOT } = require('../../scripts/files');
+const { bestOf } = require('../statistics');
 const { atLeast, atMost, picked, table, three } = require('./tables');
 const { scene } = require('./video-inputs');
 const { GAIN, HD, SDR } = require('./video-jobs');
@@ -119,12 +120,6 @@ function prepareClip(name) {
   fs.rmSync(join(FOLDER, `part-${name}`));
 }
 
-/** They take turns, and each one's best time counts, since all noise adds to it. */
-function bestOf(rounds, ...sides) {
-  const times = Array.from({ length: rounds }, () => sides.map((run) => run()));
-  return sides.map((_, side) => Math.min(...times.map((round) => round[side])));
-}
-
 async function firstFrameOf(name) {
   const clip = await openClip(join(FOLDER, name), { colour: 'bt709' });
   const frame = Buffer.alloc(clip.frameBytes);
@@ -186,15 +181,14 @@ async function raceOnClip(context, name) {
 }
 
 /** Seconds for a process to make an image of the first frame, and of late ones. */
-function measureOneFrame() {
+async function measureOneFrame() {
   prepareClip('hd.mp4');
   const ours = (frame) => () => command(`hd.mp4 one.jpg --frame ${frame}`);
   const theirs = () => ffmpeg('-i hd.mp4 -frames:v 1 -q:v 2 one.jpg');
-  const [ffmpegFirst, first, ...times] = bestOf(
-    ONE_FRAME_ROUNDS,
+  const [ffmpegFirst, first, ...times] = await bestOf(ONE_FRAME_ROUNDS, [
     theirs,
     ...[0, ...LATE_FRAMES].map(ours),
-  );
+  ]);
   const late = LATE_FRAMES.map((frame, at) => ({ frame, seconds: times[at], most: 1.5 }));
   return { first, late, ffmpegFirst };
 }
@@ -237,7 +231,7 @@ async function measure(names) {
   for (const name of wanted.filter((each) => each in CLIP_JOBS))
     clips.push(await raceOnClip(context, name));
   await context.close();
-  const oneFrame = wanted.includes('one-frame') ? measureOneFrame() : undefined;
+  const oneFrame = wanted.includes('one-frame') ? await measureOneFrame() : undefined;
   return {
     data: { clips, oneFrame },
     tables: { clips: clipsTable(clips), ...(oneFrame && { oneFrame: oneFrameTable(oneFrame) }) },
