@@ -6,7 +6,7 @@ import type * as Commands from './deferred';
 import { MEASURE_USAGE } from './measure/usage';
 import { PREVIEW_USAGE } from './preview/usage';
 import { type Report, VERSION } from './report';
-import { catchInterruption } from './video/interruption';
+import { catchInterruption, overdue } from './video/interruption';
 import { VIDEO_USAGE } from './video/usage';
 
 const USAGE = `Usage: nodencl <command> [options]
@@ -49,6 +49,9 @@ const EXIT_PATIENCE_MS = 500;
 type Command = () => Report | Promise<Report>;
 
 const commands = (): typeof Commands => require('./deferred') as typeof Commands;
+
+/** Partial files and child processes are removed at the exit. */
+const exitSoon = (): void => void setTimeout(() => process.exit(), EXIT_PATIENCE_MS).unref();
 
 const help = (usage: string): Report => ({ ok: true, data: { usage }, text: usage });
 
@@ -98,7 +101,11 @@ function parseClipCommand(
   const signal = catchInterruption();
   // Drivers take about as long to load as our own modules do, and can do so meanwhile.
   if (args.some((arg) => !arg.startsWith('-'))) detectSystem().catch(() => undefined);
-  return command.parse(args, signal) ?? { run: () => help(command.usage) };
+  const parsed = command.parse(args, signal) ?? { run: () => help(command.usage) };
+  const givingUp = overdue(signal);
+  // The preview has reported long before, and so has nothing more to say.
+  givingUp.catch(exitSoon);
+  return { ...parsed, run: () => Promise.race([parsed.run(), givingUp]) };
 }
 
 /** Throws for bad arguments, before anything has been done. */
@@ -155,7 +162,7 @@ async function main(args: string[]): Promise<number> {
     else console.error(run ? message : `${message}\n\n${usage}`);
     return run ? exitCode : 2;
   } finally {
-    if (ofClips && !isServing) setTimeout(() => process.exit(), EXIT_PATIENCE_MS).unref();
+    if (ofClips && !isServing) exitSoon();
   }
 }
 

@@ -11,6 +11,15 @@ const { greyFrame, MAIN, workspace, y4m } = require('./support');
 
 const CLIP = y4m('W16 H8 F25:1 C444 XCICP=1,1,1', [greyFrame(16, 8, () => 100)]);
 
+const STEPPING = `Pixel f(Pixel p, float step) {
+  for (float t = 0; t < 1; t += step) p.r = p.r / 2 + t;
+  return p;
+}`;
+
+/** In hundredths of a second. */
+const processorTicksOf = (pid) =>
+  Number(fs.readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ')[11]);
+
 const childrenOf = (pid) =>
   fs.readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean);
 
@@ -49,6 +58,20 @@ function isEncoder(pid) {
     while (!list().some((name) => fs.statSync(pathOf(name)).size > 0)) await sleep(20);
     running.child.kill('SIGINT');
     expect([(await running).status, list()]).to.deep.equal([130, []]);
+  });
+
+  it('clears up after Ctrl-C although a kernel never ends', async () => {
+    const { video, converts, list, pathOf } = workspace({ 'in.y4m': CLIP, 'loop.cl': STEPPING });
+    const job = 'in.y4m out.y4m --shade loop.cl --json --set';
+    await converts(`${job} step=0.5`);
+    fs.rmSync(pathOf('out.y4m'));
+    const running = video(`${job} step=0`);
+    // The kernel is in the driver's cache, so only its loop can take this long.
+    while (processorTicksOf(running.child.pid) < 300) await sleep(50);
+    running.child.kill('SIGINT');
+    const { status, stdout } = await running;
+    expect([status, JSON.parse(stdout).error.code]).to.deep.equal([130, 'ERR_INTERRUPTED']);
+    expect(list()).to.deep.equal(['in.y4m', 'loop.cl']);
   });
 
   it('reports a full disk, whoever writes', async () => {

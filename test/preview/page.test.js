@@ -209,4 +209,20 @@ describe('the preview, in a browser', () => {
       await hdr.stop();
     }
   });
+
+  it('says that a loop which never ends has stalled, and still stops at Ctrl-C', async () => {
+    const loop = 'for (float t = 0; t < 1; t += step) p.r = p.r / 2 + t;';
+    save('loop.cl', `Pixel f(Pixel p, float step [[range(0, 1)]] = 0.5f) { ${loop} return p; }`);
+    const endless = await startPreview([CLIP, '--no-open', '--shade', 'loop.cl'], { cwd });
+    try {
+      const other = await openPage(browser, endless.url);
+      await other.getByRole('slider', { name: 'step' }).fill('0');
+      await untilStatus(other, 'Stalled');
+      expect(await other.innerText('#problem-text')).to.include('never ends');
+      expect(await endless.stop()).to.equal(0);
+      await untilStatus(other, 'Stopped');
+    } finally {
+      await endless.stop();
+    }
+  });
 });

@@ -4,6 +4,8 @@ import { OpenCLError } from '../../index';
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** Shells report a program that a signal ended as this plus the signal's number. */
 const SIGNAL_EXIT_BASE = 128;
+/** Nothing stops a kernel or a driver's compiler, and clearing up waits for both. */
+const CLEARING_UP_MS = 3000;
 
 /**
  * Turns the first of each signal into an abort, so that the work can clear up after itself.
@@ -19,4 +21,12 @@ export function catchInterruption(): AbortSignal {
     });
   }
   return controller.signal;
+}
+
+/** Rejects with the interruption if the process is still there some time after it. */
+export function overdue(signal: AbortSignal): Promise<never> {
+  return new Promise((_, fail) => {
+    const giveUp = (): void => fail(signal.reason as Error);
+    signal.addEventListener('abort', () => setTimeout(giveUp, CLEARING_UP_MS).unref());
+  });
 }

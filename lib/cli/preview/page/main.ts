@@ -10,16 +10,23 @@ import { Transport } from './transport.js';
 import { Viewer } from './viewer.js';
 
 const COPIED_MS = 1200;
+const STALLED_SECONDS = 10;
 
 let state: State | undefined;
 let shown: Frame | undefined;
 /** Why the last frame could not be made. */
 let failure: string | undefined;
 let isConnected = true;
+let isStalled = false;
 
 function statusOf(): [text: string, mood: string, problem?: [title: string, text: string]] {
   if (!isConnected)
     return ['Stopped', 'bad', ['The preview has stopped', 'Start it again for a new address.']];
+  if (isStalled) {
+    const advice =
+      'If a loop in the effect never ends, nothing can stop it. Mend it, and start the preview again.';
+    return ['Stalled', 'bad', [`This frame has taken over ${STALLED_SECONDS} seconds`, advice]];
+  }
   if (state?.isBuilding) return ['Building', ''];
   if (state?.problem !== undefined) {
     const kept = state.version > 0 ? 'the last good picture' : 'the picture without it';
@@ -59,7 +66,13 @@ function showFrame(frame: Frame): void {
   readPixel();
 }
 
+function showStall(): void {
+  isStalled = true;
+  showStatus();
+}
+
 const render = coalesced(async () => {
+  const stalling = setTimeout(showStall, 1000 * STALLED_SECONDS);
   try {
     const frame = await fetchFrame({
       frame: transport.frame,
@@ -75,6 +88,8 @@ const render = coalesced(async () => {
     failure = (error as Error).message;
     transport.play(0);
   }
+  clearTimeout(stalling);
+  isStalled = false;
   showStatus();
 });
 
