@@ -147,6 +147,7 @@ describe('compute: a run', () => {
     await refusal(sorter.run({ keys: words, values: words }), 'values', 'apart');
     await refusal(sorter.run({ keys: x, values: words }), 'keys', 'Uint32Array');
     expect([...words]).to.deep.equal([3, 2, 1]);
+    expect(context.logger.lines.warn).to.deep.equal([]);
   });
 
   it("takes names that the library's kernels use, and needs no array", async () => {

@@ -8,27 +8,37 @@ import type { Build } from '../building/build';
 import type { ElementType } from '../building/elements';
 
 /** Bytes stand for any type. */
-const UNTYPED = /^(Uint8Array|Uint8ClampedArray|DataView|(Shared)?ArrayBuffer)$/;
+const UNTYPED = ['Uint8Array', 'Uint8ClampedArray'];
+
+const arraysOf = ({ recipe, elements }: Build): [name: string, type: ElementType][] =>
+  [...recipe.parameters, ...(recipe.others ?? [])].flatMap(({ name, element }) =>
+    element === undefined ? [] : [[name, elements.get(element)!]],
+  );
+
+/** Refuses a typed array of the wrong class, which a kernel would take with a warning. */
+export function checkElementTypes(build: Build, args: Record<string, unknown>): void {
+  for (const [name, type] of arraysOf(build)) {
+    const value = args[name];
+    if (!type.arrays || !types.isTypedArray(value)) continue;
+    const kind = value[Symbol.toStringTag];
+    if (type.arrays.includes(kind) || UNTYPED.includes(kind)) continue;
+    const expected = `${type.name} elements, in a Buffer or ${type.arrays.join(' or ')}`;
+    throw OpenCLError.invalidArgument(name, expected, value);
+  }
+}
 
 function countElements(name: string, value: unknown, type: ElementType): number {
   if (!types.isAnyArrayBuffer(value) && !ArrayBuffer.isView(value))
     throw OpenCLError.invalidArgument(name, 'a buffer or a typed array', value);
-  const { byteLength, [Symbol.toStringTag]: kind } = value as Uint8Array;
-  if (type.arrays && !type.arrays.includes(kind) && !UNTYPED.test(kind)) {
-    const expected = `${type.name} elements, in a Buffer or ${type.arrays.join(' or ')}`;
-    throw OpenCLError.invalidArgument(name, expected, value);
-  }
-  return byteLength / type.size;
+  return value.byteLength / type.size;
 }
 
 /** The length of a run whose arguments are otherwise known to be good. */
 export function lengthOf(build: Build, args: Record<string, unknown>, given: unknown): number {
-  const { recipe, elements, shape } = build;
+  const { shape } = build;
   let length = given === undefined ? given : checkInteger('length', given, 0, shape.maxLength);
   let first: string | undefined;
-  for (const { name, element } of [...recipe.parameters, ...(recipe.others ?? [])]) {
-    if (element === undefined) continue;
-    const type = elements.get(element)!;
+  for (const [name, type] of arraysOf(build)) {
     const count = countElements(name, args[name], type);
     const refuse = (expected: string): OpenCLError =>
       mismatch(name, expected, `${Math.floor(count)} of ${type.name}, in ${describe(args[name])}`);

@@ -6,7 +6,7 @@ import { allOf, sumTimings } from '../../base/runs';
 import { checkRecord, isRecord } from '../../base/validate';
 import { type Build, USER_PREFIX } from '../building/build';
 import { split, type Split } from '../building/shape';
-import { inPlace, lengthOf } from './arrays';
+import { checkElementTypes, inPlace, lengthOf } from './arrays';
 
 export class Job {
   readonly length: number;
@@ -28,6 +28,7 @@ export class Job {
       ? checkObject('options', ['queue'], queueOrOptions).queue
       : queueOrOptions;
     this.#queue = queue as number | undefined;
+    checkElementTypes(build, args);
     build.signature.check(args, { queue: this.#queue, globalWorkItems: 0 });
     this.length = lengthOf(build, args, length);
     // Only with work to do is an empty table refused.
