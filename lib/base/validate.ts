@@ -63,3 +63,9 @@ export function checkRecord(parameter: string, value: unknown): Record<string, u
   if (isRecord(value)) return value;
   throw OpenCLError.invalidArgument(parameter, 'an object', value);
 }
+
+const UNTYPED = ['Uint8Array', 'Uint8ClampedArray', 'DataView', 'ArrayBuffer', 'SharedArrayBuffer'];
+
+/** Whether memory of this class suits a type that `arrays` hold. Bytes stand for any type. */
+export const holdsElements = (className: string, arrays: readonly string[]): boolean =>
+  arrays.includes(className) || UNTYPED.includes(className);

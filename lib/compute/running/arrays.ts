@@ -3,12 +3,9 @@ import { types } from 'node:util';
 import { OpenCLError, type Unaligned } from '../../index';
 import { describe, mismatch } from '../../base/errors';
 import { type Range, rangesOverlap } from '../../base/ranges';
-import { checkInteger } from '../../base/validate';
+import { checkInteger, holdsElements } from '../../base/validate';
 import type { Build } from '../building/build';
 import type { ElementType } from '../building/elements';
-
-/** Bytes stand for any type. */
-const UNTYPED = ['Uint8Array', 'Uint8ClampedArray'];
 
 const arraysOf = ({ recipe, elements }: Build): [name: string, type: ElementType][] =>
   [...recipe.parameters, ...(recipe.others ?? [])].flatMap(({ name, element }) =>
@@ -20,8 +17,7 @@ export function checkElementTypes(build: Build, args: Record<string, unknown>): 
   for (const [name, type] of arraysOf(build)) {
     const value = args[name];
     if (!type.arrays || !types.isTypedArray(value)) continue;
-    const kind = value[Symbol.toStringTag];
-    if (type.arrays.includes(kind) || UNTYPED.includes(kind)) continue;
+    if (holdsElements(value[Symbol.toStringTag], type.arrays)) continue;
     const expected = `${type.name} elements, in a Buffer or ${type.arrays.join(' or ')}`;
     throw OpenCLError.invalidArgument(name, expected, value);
   }

@@ -1,5 +1,6 @@
 // Whether an array's elements are what a pointer points to.
 import { type Logger, print } from '../../base/logger';
+import { holdsElements } from '../../base/validate';
 import { NUMERIC_TYPES } from './numeric-types';
 import { declarationOf, type ResolvedType } from './parameters';
 import type { KernelParameter } from '../types';
@@ -18,9 +19,6 @@ const ARRAYS: Record<string, string[] | undefined> = {
   float: ['Float32Array'],
   double: ['Float64Array'],
 };
-
-/** Bytes stand for any type. */
-const UNTYPED = ['Uint8Array', 'Uint8ClampedArray', 'DataView', 'ArrayBuffer', 'SharedArrayBuffer'];
 
 const pointeeName = ({ resolvedType }: KernelParameter): string =>
   resolvedType.replace(/^atomic_|\*$/g, '');
@@ -86,7 +84,7 @@ export class ElementWarner {
 
   #judge(given: string, size: number): void {
     const arrays = this.#arrays;
-    if (arrays && given !== this.#lastGood && !arrays.includes(given) && !UNTYPED.includes(given)) {
+    if (arrays && given !== this.#lastGood && !holdsElements(given, arrays)) {
       return this.#warn(
         `the bytes of the ${given} given for "${declarationOf(this.parameter)}" are not ` +
           `converted. The array for that type is ${arrays[0]}; if this is meant, pass a Buffer ` +
