@@ -26,6 +26,29 @@ describe('video: scale', function () {
     }
   }
 
+  for (const format of ['yuv420p', 'p010le', 'yuv444p10le']) {
+    it(`has every tap, in the middle of a row and at its end: ${format}, in vectors of 8`, async function () {
+      // Six taps and eight lie near enough to be picked from vectors, and ten do not.
+      for (const width of [140, 106, 86]) {
+        const scaled = given('clip', format, 210, 24).scale({ width, height: 16 });
+        await scaled.check(context, { vectorWidth: 8 });
+      }
+    });
+  }
+
+  it('has chroma for the rows of 4:2:0 that an odd crop moves onto the grid', async function () {
+    const ramp = (row) => 200 + 8 * row;
+    const codes = makePicture('yuv420p10le', 192, 64, (c, x, y) => (c ? ramp(2 * y + 0.5) : 500));
+    const cropped = given('clip', 'yuv420p10le', 192, 64, { codes })
+      .scale({ width: 96, height: 32 })
+      .crop({ y: 7, width: 96, height: 16 });
+    // Row n of the scaled picture lies at 2n + 0.5 in the source.
+    const expected = makePicture('yuv420p10le', 96, 16, (c, x, y) =>
+      c ? ramp(2 * (7 + 2 * y + 0.5) + 0.5) : 500,
+    );
+    assertPlanesClose(await cropped.render(context, { vectorWidth: 8 }), expected, 0);
+  });
+
   it('keeps the fields of an interlaced picture apart, and in their places', async function () {
     const options = { interlaced: true };
     await given('clip', 'v210', 96, 48, options).scale({ width: 64, height: 20 }).check(context);

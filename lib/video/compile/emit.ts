@@ -153,15 +153,16 @@ class Emitter {
   }
 }
 
+/** With `tail` (span.cl) and `skipsChroma` (columns-wide.cl), a stage tells its input what it will not use. */
 function declareCarries(carries: readonly string[]): string[] {
   const members = carries.map((own, n) => `  struct { int y; ${own} } of${n};`);
   const resets = carries.map((_, n) => `carries->of${n}.y = NO_ROW;`).join(' ');
   return [
     'typedef struct {',
-    '  int tail;',
+    '  int tail, skipsChroma;',
     ...members,
     '} Carries;',
-    `INLINE void forget(Carries *carries) { if (LANES == 1) carries->tail = 0; ${resets} }`,
+    `INLINE void forget(Carries *carries) { if (LANES == 1) carries->tail = 0; else carries->skipsChroma = 0; ${resets} }`,
   ];
 }
 

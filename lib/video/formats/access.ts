@@ -50,6 +50,7 @@ export function reader(store: Store, form: Form, asCodes = false): Stage {
     constants: {
       ...constantsOf(format, form),
       channels: format.hasAlpha ? Math.max(4, format.planes.length) : 3,
+      isInside: false,
       keepsBits: asCodes || format.depth === 32,
     },
     uniforms: { frame: { kind: 'frame', store } },

@@ -9,8 +9,15 @@ INLINE Line $lineOf(const Frame *frame, int channel, int y, int chromaY, bool is
 
 INLINE void $unpackPlane(Line line, int x, int c, Codes *codes) {
   uintN even[PARTS], odd[PARTS] = {0};
-  if ($subsampled && IS_CHROMA(c)) load(line, $size, (x >> 1) * $size, PARTS, even);
-  else loadTwos(line, $size, x * $size, even, odd);
+  if ($subsampled && IS_CHROMA(c)) {
+    load(line, $size, (x >> 1) * $size, PARTS, even);
+  } else if ($inStorageOrder && $size == 4) {
+    uintN both[2 * PARTS];
+    load(line, 4, 4 * x, 2 * PARTS, both);
+    UNROLLED(part, PARTS) even[part] = both[2 * part], odd[part] = both[2 * part + 1];
+  } else {
+    loadTwos(line, $size, x * $size, even, odd);
+  }
   UNROLLED(part, PARTS) {
     codes[part].even[c] = even[part];
     codes[part].odd[c] = odd[part];

@@ -19,7 +19,7 @@ STAGE($stage) {
                         ? frame->width - 2
                         : 0;
   const bool isSafe =
-      x - OVERREACH >= -slack && x + SPAN + 2 * $moved + OVERREACH <= frame->width + slack;
+      $isInside || (x - OVERREACH >= -slack && x + SPAN + 2 * $moved + OVERREACH <= frame->width + slack);
   Codes codes[PARTS] = {0};
   $unpack(frame, x, y, chromaY, isSafe, codes);
   EACH_CHANNEL(part, c) {

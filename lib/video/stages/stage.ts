@@ -134,6 +134,9 @@ export const fixed = (type: string, value: unknown): Uniform => ({
   get: () => value,
 });
 
+export const fixedOrTable = (type: string, data: unknown): Uniform =>
+  ArrayBuffer.isView(data) ? { kind: 'table', type, data } : fixed(type, data);
+
 export const localFloats = (count: number): Uniform =>
   fixed('local float *', { localBytes: 4 * count });
 

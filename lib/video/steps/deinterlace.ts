@@ -4,7 +4,7 @@ import { isHalfHeight, through, type Flow } from '../stages/flow';
 import type { Link, Lowering } from '../stages/link';
 import { checkSetting, uniformOf, type Setting } from '../stages/setting';
 import { fixed, sizeOf } from '../stages/stage';
-import { hasStorageOrder, inPixelOrder, inStorageOrder } from '../formats/storage-order';
+import { inPixelOrder, inStorageOrder, packingOf } from '../formats/storage-order';
 import template from './deinterlace.cl';
 import { checkSameSize, lowerToSignal, madeCheap } from './inputs';
 
@@ -46,9 +46,11 @@ export const lowerDeinterlace: Lowering<DeinterlaceLink> = (link, planning) => {
     neighbour(link.next),
   );
   const isStored =
-    flows.every(hasStorageOrder) &&
+    flows.every((flow) => packingOf(flow) === 'v210') &&
     [link.previous, link.next].every(({ picture }) => picture.range === link.picture.range);
-  const [flow, previous, next] = isStored ? (flows.map(inStorageOrder) as typeof flows) : flows;
+  const [flow, previous, next] = isStored
+    ? (flows.map((each) => inStorageOrder(each)) as typeof flows)
+    : flows;
   const { grid } = flow.form;
   const stage = {
     template,

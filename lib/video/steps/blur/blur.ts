@@ -1,18 +1,11 @@
 import { checkObject, numbers } from '../../../base/options';
 import { withPremultiplied } from '../../colour/conversion';
-import {
-  atFullHeight,
-  isFull,
-  isHalfHeight,
-  through,
-  type Domain,
-  type Flow,
-} from '../../stages/flow';
+import { isFull, isHalfHeight, through, type Domain, type Flow } from '../../stages/flow';
 import type { Link, Lowering } from '../../stages/link';
 import { checkSetting, derived, type Setting } from '../../stages/setting';
-import { fixed, type Stage, type Uniform } from '../../stages/stage';
+import { fixed, fixedOrTable, type Stage, type Uniform } from '../../stages/stage';
 import { checkDomain, lowerToPixels, lowerToSignal, madeCheap } from '../inputs';
-import rowsText from '../scale/scale-rows.cl';
+import { filterRows } from '../scale/row-filter';
 import columnsText from './blur.cl';
 import { columnTable, rowTables, SPARE_ROWS } from './weights';
 
@@ -41,16 +34,14 @@ export function blurLink(input: Link, options: unknown): BlurLink {
 function fromSigma<Made>(
   sigma: Setting,
   make: (sigma: number) => Made,
-): (type: string, pick: (made: Made) => number | ArrayBufferView) => Uniform {
+): (type: string, pick: (made: Made) => unknown) => Uniform {
   let last: { value: number; made: Made } | undefined;
   const madeFor = (value: number): Made =>
     (last = last?.value === value ? last : { value, made: make(value) }).made;
-  return (type, pick) => {
-    const data = typeof sigma.given === 'number' && pick(madeFor(sigma.given));
-    return typeof data === 'object'
-      ? { kind: 'table', type, data }
+  return (type, pick) =>
+    typeof sigma.given === 'number'
+      ? fixedOrTable(type, pick(madeFor(sigma.given)))
       : derived(type, sigma, (value) => pick(madeFor(value)));
-  };
 }
 
 /** For blur.cl. Widths up to a power of two share a kernel. */
@@ -78,15 +69,13 @@ export const lowerBlur: Lowering<BlurLink> = (
     rowTables(value, { height, grid, fields: picture.interlaced ? 2 : 1 }),
   );
   const columns = fromSigma(sigma, (value) => columnTable(value, grid));
-  const rowStage = (way: 0 | 1, words: string): Stage => ({
-    template: rowsText,
-    words,
-    constants: { sharesRows: !isHalfHeight(grid), hasAlpha },
-    uniforms: {
-      table: rows('global const int4 *', (tables) => tables[way].entries),
-      taps: rows('int', (tables) => tables[way].taps),
-    },
-  });
+  const alongColumns = (flow: Flow, way: 0 | 1, words: string, height: number): Flow =>
+    filterRows(flow, {
+      words,
+      height,
+      sharesRows: !isHalfHeight(grid),
+      uniformOf: (type, pick) => rows(type, (tables) => pick(tables[way])),
+    });
   const columnStage: Stage = {
     template: columnsText,
     words: 'blur across',
@@ -102,11 +91,7 @@ export const lowerBlur: Lowering<BlurLink> = (
 
   // With colour weighted by alpha, transparent pixels leave no fringe.
   const weighted = madeCheap(withPremultiplied(given, true), planning);
-  const coarse = {
-    height: height + SPARE_ROWS,
-    form: { ...weighted.form, grid: atFullHeight(grid) },
-  };
-  const down = through(weighted, rowStage(0, 'blur down'), coarse);
+  const down = alongColumns(weighted, 0, 'blur down', height + SPARE_ROWS);
   const across = stored(
     through(down, {
       ...columnStage,
@@ -118,6 +103,6 @@ export const lowerBlur: Lowering<BlurLink> = (
       }),
     }),
   );
-  const whole = through(across, rowStage(1, 'fill in rows'), { height, form: weighted.form });
+  const whole = { ...alongColumns(across, 1, 'fill in rows', height), form: weighted.form };
   return withPremultiplied(whole, given.form.premultiplied);
 };

@@ -1,6 +1,7 @@
 // The weights of a Gaussian blur. A wide one is made of two narrower: the first makes only a few rows
 // for each sigma, and the second makes all the rest from those. Its cost then does not grow.
 import { isFull, isHalfHeight, type Grid } from '../../stages/flow';
+import { rowTable, type RowTable, type Tap } from '../scale/row-filter';
 
 /** Beyond this many sigmas lies a quarter of a ten-bit code. */
 const REACH = 3.6;
@@ -18,13 +19,6 @@ export interface Geometry {
   readonly grid: Grid;
 }
 
-/** For scale-rows.cl. */
-export interface RowTable {
-  readonly entries: Int32Array;
-  readonly taps: number;
-  readonly rows: number;
-}
-
 /** Evenly spaced samples of one field, by where they lie among the frame's rows. */
 interface Samples {
   readonly first: number;
@@ -32,8 +26,6 @@ interface Samples {
   readonly count: number;
   rowOf: (sample: number) => number;
 }
-
-type Tap = [row: number, weight: number];
 
 function normalised(distances: readonly number[], sigma: number): number[] {
   const least = distances.reduce(
@@ -67,22 +59,6 @@ function tapsAround(centre: number, sigma: number, { first, step, count, rowOf }
   return [...taps];
 }
 
-function tableOf(rows: number, tapsOf: (y: number) => [luma: Tap[], chroma: Tap[]]): RowTable {
-  const all = Array.from({ length: rows }, (_, y) => tapsOf(y));
-  const taps = all.flat().reduce((most, { length }) => Math.max(most, length), 1);
-  const entries = new Int32Array(rows * taps * 4);
-  const weights = new Float32Array(entries.buffer);
-  for (const [y, planes] of all.entries()) {
-    for (const [plane, own] of planes.entries()) {
-      for (let n = 0; n < taps; n++) {
-        const at = (y * taps + n) * 4 + 2 * plane;
-        [entries[at], weights[at + 1]] = own[n] ?? [own[0]![0], 0];
-      }
-    }
-  }
-  return { entries, taps, rows };
-}
-
 /** The tables from the picture to the coarse one, and back. */
 export function rowTables(sigma: number, { height, fields, grid }: Geometry): [RowTable, RowTable] {
   const isHalved = isHalfHeight(grid);
@@ -100,17 +76,17 @@ export function rowTables(sigma: number, { height, fields, grid }: Geometry): [R
   const each = sigma / Math.SQRT2;
   if (each < 1.3 * fields * (isHalved ? 1.5 : 1)) {
     return [
-      tableOf(height, (y) => fromPicture(y, sigma, y, chromaAt(y))),
-      tableOf(height, (y) => [[[y, 1]], [[y, 1]]]),
+      rowTable(height, (y) => fromPicture(y, sigma, y, chromaAt(y))),
+      rowTable(height, (y) => [[[y, 1]], [[y, 1]]]),
     ];
   }
   const step = SPACING * each;
   const [first, count] = [-MARGIN * step, Math.ceil(height / step) + 1 + 2 * MARGIN];
-  const down = tableOf(count * fields, (y) => {
+  const down = rowTable(count * fields, (y) => {
     const centre = first + Math.floor(y / fields) * step;
     return fromPicture(y, each, centre, centre);
   });
-  const up = tableOf(height, (y) => {
+  const up = rowTable(height, (y) => {
     const coarse = {
       first,
       step,

@@ -26,9 +26,40 @@ INLINE void $slide(const Arguments *args, Carries *carries, int y, int2 spans) {
   $carry.count = n;
 }
 
+#define QUAD_AT(address) ((global const Quad *)(address))->values
 #define $WEIGHTS(entries, tap) WIDE(as_float)(LANES_AT(uint, (entries) + (1 + (tap)) * $length))
 
-#if HAS_PERMUTES && $isNear
+#if HAS_PERMUTES && $isNear && LANES == 8
+
+// AVX2 is quick to pick from one vector only. Two taps of four columns lie within one.
+INLINE void $filter(const Arguments *args, int c, global const float *entries, const float *samples,
+                    floatN *sums) {
+  typedef struct __attribute__((packed, aligned(4))) {
+    floatN lanes;
+  } Stretch;
+  UNROLLED(group, ($MAKES_HALF(c) ? 1 : 2)) {
+    global const float *own = entries + group * PARTS * LANES;
+    uintN places[2 * PARTS];
+    floatN halves[2 * PARTS];
+    UNROLLED(n, 2 * PARTS) {
+      const uint4 firsts = as_uint4(QUAD_AT(own + 4 * n));
+      places[n] = (uintN)(firsts, firsts) - as_uint(own[4 * n]) + LANE / 4;
+      halves[n] = 0;
+    }
+    _Pragma("nounroll") for (int tap = 0; tap < $TAPS(c); tap += 2) UNROLLED(n, 2 * PARTS) {
+      const floatN near = ((const Stretch *)(samples + tap + as_int(own[4 * n])))->lanes;
+      global const float *weights = own + 4 * n + (1 + tap) * $length;
+      halves[n] += __builtin_ia32_permvarsf256(near, as_int8(places[n])) *
+                   (floatN)(QUAD_AT(weights), QUAD_AT(weights + $length));
+    }
+    UNROLLED(n, PARTS) {
+      const floatN left = halves[2 * n], right = halves[2 * n + 1];
+      sums[group * PARTS + n] = (floatN)(left.lo, right.hi) + (floatN)(left.hi, right.lo);
+    }
+  }
+}
+
+#elif HAS_PERMUTES && $isNear
 
 // Two taps of a vector of columns lie within two vectors of the window.
 INLINE void $filter(const Arguments *args, int c, global const float *entries, const float *samples,
@@ -56,8 +87,8 @@ INLINE void $filter(const Arguments *args, int c, global const float *entries, c
     _Pragma("nounroll") for (int tap = 0; tap < $TAPS(c); tap += 4) {
       floatN quads[4];
       GATHER_QUADS(private, samples + tap, (global const int *)own, quads);
-      UNROLLED(k, 4) quads[k] *= $WEIGHTS(own, tap + k);
-      sum += (quads[0] + quads[1]) + (quads[2] + quads[3]);
+      sum += quads[0] * $WEIGHTS(own, tap) + quads[1] * $WEIGHTS(own, tap + 1);
+      if (tap + 2 < $TAPS(c)) sum += quads[2] * $WEIGHTS(own, tap + 2) + quads[3] * $WEIGHTS(own, tap + 3);
     }
     sums[n] = sum;
   }
@@ -67,8 +98,12 @@ INLINE void $filter(const Arguments *args, int c, global const float *entries, c
 
 INLINE void $resample(const Arguments *args, Carries *carries, int x, int y, int2 spans,
                       $Sums sums) {
+  // Every other row of 4:2:0 has no chroma, and the filter down the picture need not make any either.
+  const bool skipsChroma = $toHalfHeight && !$offGrid && bearerOf(chromaRowOf(y, $fields), $fields) != y;
+  if ($toHalfHeight) carries->skipsChroma = skipsChroma;
   $slide(args, carries, y, spans);
-  UNROLLED(c, 3 + $hasAlpha) {
+  if ($toHalfHeight) carries->skipsChroma = false;
+  UNROLLED(c, 3 + $hasAlpha) if (!(IS_CHROMA(c) && skipsChroma)) {
     const int start = spans.s0 * ($IS_HALVED(c) ? SPAN / 2 : SPAN);
     $filter(args, c, $entries(args, c, x), (const float *)$carry.window[c] - start, sums[c]);
   }

@@ -1,4 +1,4 @@
-import { isFull, through, type Flow, type Grid } from '../../stages/flow';
+import { isFull, isHalfHeight, through, type Flow, type Grid } from '../../stages/flow';
 import gatherText from '../../stages/gather.cl';
 import type { Planning } from '../../stages/link';
 import { fixed, localFloats, SHARED_PIXELS, type Stage, type Uniform } from '../../stages/stage';
@@ -16,8 +16,8 @@ export interface ColumnScaling {
 
 /** Spare entries on each side of a table's columns: more than the widest span. */
 const MARGIN = 128;
-/** The kernel takes taps four at a time. */
-const QUAD = 4;
+/** The kernel takes taps two at a time. */
+const TAP_STEP = 2;
 /** The least that a window is built for, so that the usual ratios share one build. */
 const LEAST_RATIO = 2;
 const LEAST_REACH = 48;
@@ -35,7 +35,7 @@ interface Columns {
 interface Table {
   readonly entries: Uniform;
   readonly taps: number;
-  /** Whether two taps of a vector of 8 or 16 columns always lie within two such vectors. */
+  /** Whether two taps of 4 or 16 neighbouring columns always lie within twice as many samples. */
   readonly isNear: boolean;
   /** The first and the last pixel whose sample a column reads. */
   reachOf(x: number): [number, number];
@@ -69,7 +69,7 @@ function tableOf(
     (taps, { first, weights }, x) => Math.max(taps, first + weights.length - earliest[x]!),
     1,
   );
-  const taps = roundUp(most, QUAD);
+  const taps = roundUp(most, TAP_STEP);
   // Spare taps have no weight, but must still lie in the row.
   const starts = earliest.map((first) => Math.max(Math.min(first, count - taps), 0));
   const startOf = (x: number): number => starts[Math.min(Math.max(x, 0), width - 1)]!;
@@ -85,8 +85,8 @@ function tableOf(
   return {
     entries: { kind: 'table', type: 'global const float *', data: table },
     taps,
-    isNear: [8, 16].every((lanes) =>
-      starts.every((start, x) => startOf(x + (lanes - 1) * to.step) - start <= 2 * lanes - 2),
+    isNear: [4, 16].every((run) =>
+      starts.every((start, x) => startOf(x + (run - 1) * to.step) - start <= 2 * run - 2),
     ),
     reachOf: (x) => [starts[x]! * from.step, (starts[x]! + taps) * from.step - 1],
   };
@@ -201,7 +201,12 @@ export function scaleColumns(flow: Flow, scaling: ColumnScaling, planning: Plann
     template: template + wideText,
     libraries: [gatherText],
     carry: windowOf(reaches, flow.width / width, flow.hasAlpha ? 4 : 3),
-    constants: { ...common.constants, isNear: luma.isNear && chroma.isNear },
+    constants: {
+      ...common.constants,
+      isNear: luma.isNear && chroma.isNear,
+      toHalfHeight: isHalfHeight(grid),
+      fields: grid.fields,
+    },
     narrow: (isInStep) =>
       narrowStage(flow, scaling, planning, common, groupReachOf(reaches), isInStep),
   };

@@ -1,8 +1,7 @@
-import { isHalfHeight, through, type Flow, type Grid } from '../../stages/flow';
-import { fixed } from '../../stages/stage';
-import { hasStorageOrder, inPixelOrder, inStorageOrder } from '../../formats/storage-order';
-import { tapsAt, type ScaleFilter, type Taps } from './filters';
-import template from './scale-rows.cl';
+import { isHalfHeight, type Flow, type Grid } from '../../stages/flow';
+import { fixedOrTable } from '../../stages/stage';
+import { tapsAt, type ScaleFilter } from './filters';
+import { filterRows, rowTable, type Tap } from './row-filter';
 
 export interface RowScaling {
   readonly height: number;
@@ -10,11 +9,6 @@ export interface RowScaling {
   readonly fields: number;
   /** The grid whose chroma rows are wanted. */
   readonly grid: Grid;
-}
-
-interface RowTaps extends Taps {
-  /** The frame's row that a stage is asked for, to get a sample of the field. */
-  rowOf(sample: number): number;
 }
 
 /** Where the rows of a plane lie among the rows of luma. */
@@ -40,7 +34,7 @@ function tapsOfRow(
   from: Rows,
   to: Rows,
   scaling: RowScaling,
-): RowTaps {
+): Tap[] {
   const { height, filter, fields } = scaling;
   const field = y % fields;
   const ratio = fromHeight / height;
@@ -49,41 +43,26 @@ function tapsOfRow(
   const rows = Math.ceil(fromHeight / from.step);
   const count = Math.max(Math.ceil((rows - field) / fields), 1);
   const taps = tapsAt(filter, (inPlane - field) / fields, (ratio * to.step) / from.step, count);
-  return {
-    ...taps,
-    rowOf: (sample) => bearerOf(Math.min(sample * fields + field, rows - 1), from),
-  };
+  return taps.weights.map((weight, n) => [
+    bearerOf(Math.min((taps.first + n) * fields + field, rows - 1), from),
+    weight,
+  ]);
 }
 
 /** The flow at another height. Every row gets chroma, from where the grid would have it for that row. */
 export function scaleRows(flow: Flow, scaling: RowScaling): Flow {
   const { height, grid } = scaling;
-  const tapsOf = (from: Rows, to: Rows): RowTaps[] =>
-    Array.from({ length: height }, (_, y) => tapsOfRow(y, flow.height, from, to, scaling));
+  const tapsOf = (y: number, from: Rows, to: Rows): Tap[] =>
+    tapsOfRow(y, flow.height, from, to, scaling);
   const sharesRows = !isHalfHeight(flow.form.grid) && !isHalfHeight(grid);
-  const luma = tapsOf(LUMA_ROWS, LUMA_ROWS);
-  const planes = [luma, sharesRows ? luma : tapsOf(chromaRows(flow.form.grid), chromaRows(grid))];
-  const taps = planes.flat().reduce((most, { weights }) => Math.max(most, weights.length), 1);
-  const rows = new Int32Array(height * taps * 4);
-  const weights = new Float32Array(rows.buffer);
-  for (const [plane, all] of planes.entries()) {
-    for (const [y, row] of all.entries()) {
-      for (let n = 0; n < taps; n++) {
-        const at = (y * taps + n) * 4 + 2 * plane;
-        rows[at] = row.rowOf(row.first + Math.min(n, row.weights.length - 1));
-        weights[at + 1] = row.weights[n] ?? 0;
-      }
-    }
-  }
-  const stage = {
-    template,
+  const table = rowTable(height, (y) => {
+    const luma = tapsOf(y, LUMA_ROWS, LUMA_ROWS);
+    return [luma, sharesRows ? luma : tapsOf(y, chromaRows(flow.form.grid), chromaRows(grid))];
+  });
+  return filterRows(flow, {
     words: `scale to ${height} rows`,
-    constants: { sharesRows, hasAlpha: flow.hasAlpha },
-    uniforms: {
-      table: { kind: 'table', type: 'global const int4 *', data: rows },
-      taps: fixed('int', taps),
-    } as const,
-  };
-  if (!sharesRows || !hasStorageOrder(flow)) return through(flow, stage, { height });
-  return inPixelOrder(through(inStorageOrder(flow), stage, { height }), flow);
+    height,
+    sharesRows,
+    uniformOf: (type, pick) => fixedOrTable(type, pick(table)),
+  });
 }

@@ -60,7 +60,7 @@ function resampled(
   const onGrid = (flow: Flow, grid: Grid): Flow => ({ ...flow, form: { ...flow.form, grid } });
   let flow = madeCheap(given, planning);
   if (height !== flow.height || isHalfHeight(flow.form.grid) || isHalfHeight(grid)) {
-    flow = onGrid(scaleRows(flow, { height, filter, grid, fields: interlaced ? 2 : 1 }), from);
+    flow = scaleRows(flow, { height, filter, grid, fields: interlaced ? 2 : 1 });
   }
   if (width !== flow.width || !sameGrid(from, atFullHeight(grid)))
     flow = scaleColumns(flow, { width, filter, grid }, planning);
