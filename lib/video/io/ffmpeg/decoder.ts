@@ -43,8 +43,7 @@ export class Decoder {
   constructor(private readonly decoding: Decoding) {
     const args = [
       ...['-nostdin', ...logLevel('warning'), ...decoding.args],
-      // Otherwise each frame is copied, and written 32 KiB at a time.
-      ...['-avioflags', 'direct', '-write_index', '0', '-f', 'nut', 'pipe:1'],
+      ...['-write_index', '0', '-f', 'nut', 'pipe:1'],
     ];
     this.#child = new Child('ffmpeg', args, `read ${decoding.name}`, (line) => this.#hear(line));
     this.#opening = readOutput(this.#child.process.stdout).then((output) => {
