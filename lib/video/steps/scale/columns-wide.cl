@@ -29,6 +29,13 @@ INLINE void $slide(const Arguments *args, Carries *carries, int y, int2 spans) {
 #define QUAD_AT(address) ((global const Quad *)(address))->values
 #define $WEIGHTS(entries, tap) WIDE(as_float)(LANES_AT(uint, (entries) + (1 + (tap)) * $length))
 
+#if LANES == 8
+// One copy of the filter is as quick here, and quicker to build.
+#define $EACH_FILTERED(c) ROLLED(c, 3 + $hasAlpha)
+#else
+#define $EACH_FILTERED(c) UNROLLED(c, 3 + $hasAlpha)
+#endif
+
 #if HAS_PERMUTES && $isNear && LANES == 8
 
 // AVX2 is quick to pick from one vector only. Two taps of four columns lie within one.
@@ -37,7 +44,7 @@ INLINE void $filter(const Arguments *args, int c, global const float *entries, c
   typedef struct __attribute__((packed, aligned(4))) {
     floatN lanes;
   } Stretch;
-  UNROLLED(group, ($MAKES_HALF(c) ? 1 : 2)) {
+  ROLLED(group, ($MAKES_HALF(c) ? 1 : 2)) {
     global const float *own = entries + group * PARTS * LANES;
     uintN places[2 * PARTS];
     floatN halves[2 * PARTS];
@@ -103,7 +110,7 @@ INLINE void $resample(const Arguments *args, Carries *carries, int x, int y, int
   if ($toHalfHeight) carries->skipsChroma = skipsChroma;
   $slide(args, carries, y, spans);
   if ($toHalfHeight) carries->skipsChroma = false;
-  UNROLLED(c, 3 + $hasAlpha) if (!(IS_CHROMA(c) && skipsChroma)) {
+  $EACH_FILTERED(c) if (!(IS_CHROMA(c) && skipsChroma)) {
     const int start = spans.s0 * ($IS_HALVED(c) ? SPAN / 2 : SPAN);
     $filter(args, c, $entries(args, c, x), (const float *)$carry.window[c] - start, sums[c]);
   }

@@ -8,7 +8,7 @@ INLINE void $add(const Arguments *args, Carries *carries, int x, int y, bool isC
   ROLLED(n, isChroma ? $taps.s1 : $taps.s0) {
     global const int *tap = (global const int *)(taps + 2 * n);
     Pairs row[PARTS];
-#if $isPlain
+#if $hasInside
     if (isInside) PULL($inside, x, tap[0], row);
     else
 #endif
@@ -27,7 +27,7 @@ INLINE void $addAll(const Arguments *args, Carries *carries, int x, int y, bool 
 
 STAGE($stage) {
   EACH_CHANNEL(part, c) span[part].even[c] = span[part].odd[c] = c >= ALPHA && !$hasAlpha ? 1.0f : 0.0f;
-#if LANES > 1 && $isPlain
+#if LANES > 1 && $hasInside
   // With no edges to look out for, a CPU keeps the sums in registers.
   if (USUALLY(x >= 0 && x + SPAN + 2 * $moved <= $width)) $addAll(args, carries, x, y, true, span);
   else

@@ -50,23 +50,23 @@ export function rowTable(
 export function filterRows(flow: Flow, filter: RowFilter): Flow {
   const { words, height, sharesRows } = filter;
   const packing = packingOf(flow);
-  const isPlain = packing !== undefined && (sharesRows || packing !== 'v210');
+  const isStored = packing !== undefined && (sharesRows || packing !== 'v210');
+  // v210 gains too little from a second loop to pay for its build.
+  const hasInside = isStored && packing !== 'v210';
   const stage: Stage = {
     template,
     words,
-    constants: { sharesRows, isPlain, hasAlpha: flow.hasAlpha },
+    inputs: hasInside ? { inside: { ...inStorageOrder(flow, true).stage, words: undefined } } : {},
+    constants: { sharesRows, hasInside, hasAlpha: flow.hasAlpha },
     uniforms: {
       table: filter.uniformOf('global const int2 *', ({ entries }) => entries),
       taps: filter.uniformOf('int2', ({ taps }) => taps),
+      ...(hasInside && { width: fixed('int', flow.width) }),
     },
   };
   const changes = { height, form: { ...flow.form, grid: atFullHeight(flow.form.grid) } };
-  if (!isPlain) return through(flow, stage, changes);
-  const plain: Stage = {
-    ...stage,
-    inputs: { inside: { ...inStorageOrder(flow, true).stage, words: undefined } },
-    uniforms: { ...stage.uniforms, width: fixed('int', flow.width) },
-  };
-  const made = inPixelOrder(through(inStorageOrder(flow), plain, changes), flow);
+  if (!isStored) return through(flow, stage, changes);
+  const made = inPixelOrder(through(inStorageOrder(flow), stage, changes), flow);
+  // Its chroma may be sited for 4:2:0, so it is no original of the grid that it has here.
   return { ...made, original: undefined };
 }
