@@ -12,7 +12,7 @@ const { scene } = require('./video-inputs');
 const { GAIN, HD, SDR } = require('./video-jobs');
 const { decibelsBetween, KEEP_MEMORY, secondsOf } = require('./video-race');
 
-const ONE_FRAME_ROUNDS = 3;
+const ROUNDS = 3;
 const RATE = 25;
 const OVER_FLOOR = 1.25;
 const KERNEL_FRAMES = 40;
@@ -159,12 +159,15 @@ async function raceOnClip(context, name) {
   prepareClip(clip);
   await checkAgreement(job);
   const theirOutput = encoding ? `${encoding} theirs.mp4` : '-f null -';
-  const ours = command(
-    `${clip} ${encoding ? 'ours.mp4' : devNull} --end ${seconds} ${options}`,
-    ...(encoding ? ['--encoder-options', encoding] : []),
-  );
-  const theirs = ffmpeg(`-i ${clip} -t ${seconds} -vf ${graph} ${theirOutput}`);
-  const codecs = ffmpeg(`-i ${clip} -t ${seconds} ${theirOutput}`, KEEP_MEMORY);
+  const [ours, theirs, codecs] = await bestOf(ROUNDS, [
+    () =>
+      command(
+        `${clip} ${encoding ? 'ours.mp4' : devNull} --end ${seconds} ${options}`,
+        ...(encoding ? ['--encoder-options', encoding] : []),
+      ),
+    () => ffmpeg(`-i ${clip} -t ${seconds} -vf ${graph} ${theirOutput}`),
+    () => ffmpeg(`-i ${clip} -t ${seconds} ${theirOutput}`, KEEP_MEMORY),
+  ]);
   const frames = RATE * seconds;
   const floor = codecs + frames * (await kernelSeconds(context, job));
   const [oursMs, ffmpegMs, floorMs] = [ours, theirs, floor].map((time) => (1000 * time) / frames);
@@ -185,7 +188,7 @@ async function measureOneFrame() {
   prepareClip('hd.mp4');
   const ours = (frame) => () => command(`hd.mp4 one.jpg --frame ${frame}`);
   const theirs = () => ffmpeg('-i hd.mp4 -frames:v 1 -q:v 2 one.jpg');
-  const [ffmpegFirst, first, ...times] = await bestOf(ONE_FRAME_ROUNDS, [
+  const [ffmpegFirst, first, ...times] = await bestOf(ROUNDS, [
     theirs,
     ...[0, ...LATE_FRAMES].map(ours),
   ]);
