@@ -162,7 +162,7 @@ function declareCarries(carries: readonly string[]): string[] {
     '  int tail, skipsChroma;',
     ...members,
     '} Carries;',
-    `INLINE void forget(Carries *carries) { if (LANES == 1) carries->tail = 0; else carries->skipsChroma = 0; ${resets} }`,
+    `INLINE void forget(Carries *carries) { carries->tail = carries->skipsChroma = 0; ${resets} }`,
   ];
 }
 

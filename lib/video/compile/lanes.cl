@@ -32,6 +32,11 @@ typedef WIDE(int) intN;
 typedef WIDE(uint) uintN;
 typedef WIDE(float) floatN;
 
+// A vector that starts at any float.
+typedef struct __attribute__((packed, aligned(4))) {
+  floatN lanes;
+} FloatRun;
+
 #define LANE_1 0
 #define LANE_2 LANE_1, 1
 #define LANE_4 LANE_2, 2, 3
@@ -82,6 +87,12 @@ INLINE void zip(uintN a, uintN b, uintN *low, uintN *high) {
 
 INLINE floatN pickFloats(floatN low, floatN high, uintN index) {
   return WIDE(as_float)(pick(WIDE(as_uint)(low), WIDE(as_uint)(high), index));
+}
+
+// From two vectors of neighbours to one of even pixels and one of odd.
+INLINE void unzipFloats(floatN *a, floatN *b) {
+  const floatN even = pickFloats(*a, *b, 2 * LANE), odd = pickFloats(*a, *b, 2 * LANE + 1);
+  *a = even, *b = odd;
 }
 
 #if LANES == 1

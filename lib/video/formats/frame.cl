@@ -5,6 +5,12 @@ typedef struct {
   uintN even[CHANNELS], odd[CHANNELS];
 } Codes;
 
+// The zeros are powers of two, so black and grey come out exactly.
+INLINE floatN signalOf(floatN code, float zero, float excursion) {
+  const float step = 1 / excursion;
+  return code * step + -zero * step;
+}
+
 // The four places that 4:2:2 uses in Codes or Pairs, by number.
 #define WORD(pairs, k) ((k) < 3 ? (pairs).even : (pairs).odd)[(k) % 3]
 

@@ -5,9 +5,7 @@ INLINE floatN $dequantise(uintN code, int channel) {
   if ($keepsBits) return WIDE(as_float)(code);
   if ($inStorageOrder) return WIDE(convert_float)(WIDE(as_int)(code));
   const float zeros[] = {$zeros}, excursions[] = {$excursions};
-  // The zeros are powers of two, so black and grey come out exactly.
-  const float step = 1 / excursions[channel];
-  return WIDE(convert_float)(WIDE(as_int)(code)) * step + -zeros[channel] * step;
+  return signalOf(WIDE(convert_float)(WIDE(as_int)(code)), zeros[channel], excursions[channel]);
 }
 
 STAGE($stage) {

@@ -40,12 +40,8 @@ INLINE void $tap(const Arguments *args, Carries *carries, int x, int y, const $R
 // edge's value at each end. So the input is made once, and need not be in memory.
 typedef int $Row;
 
-typedef struct __attribute__((packed, aligned(4))) {
-  floatN lanes;
-} $Floats;
-
 #define $SAMPLES(c, isOdd) ((float *)$carry.rows[c][isOdd] + PARTS * LANES)
-#define $VECTOR(c, isOdd, pair, part) (($Floats *)($SAMPLES(c, isOdd) + (pair)))[part].lanes
+#define $VECTOR(c, isOdd, pair, part) ((FloatRun *)($SAMPLES(c, isOdd) + (pair)))[part].lanes
 
 INLINE void $prepare(const Arguments *args, Carries *carries, int x, int y, $Row *row) {
   if (USUALLY($carry.y == y)) return;

@@ -41,9 +41,6 @@ INLINE void $slide(const Arguments *args, Carries *carries, int y, int2 spans) {
 // AVX2 is quick to pick from one vector only. Two taps of four columns lie within one.
 INLINE void $filter(const Arguments *args, int c, global const float *entries, const float *samples,
                     floatN *sums) {
-  typedef struct __attribute__((packed, aligned(4))) {
-    floatN lanes;
-  } Stretch;
   ROLLED(group, ($MAKES_HALF(c) ? 1 : 2)) {
     global const float *own = entries + group * PARTS * LANES;
     uintN places[2 * PARTS];
@@ -54,10 +51,9 @@ INLINE void $filter(const Arguments *args, int c, global const float *entries, c
       halves[n] = 0;
     }
     _Pragma("nounroll") for (int tap = 0; tap < $TAPS(c); tap += 2) UNROLLED(n, 2 * PARTS) {
-      const floatN near = ((const Stretch *)(samples + tap + as_int(own[4 * n])))->lanes;
+      const floatN near = ((const FloatRun *)(samples + tap + as_int(own[4 * n])))->lanes;
       global const float *weights = own + 4 * n + (1 + tap) * $length;
-      halves[n] += __builtin_ia32_permvarsf256(near, as_int8(places[n])) *
-                   (floatN)(QUAD_AT(weights), QUAD_AT(weights + $length));
+      halves[n] += pickFloats(near, near, places[n]) * (floatN)(QUAD_AT(weights), QUAD_AT(weights + $length));
     }
     UNROLLED(n, PARTS) {
       const floatN left = halves[2 * n], right = halves[2 * n + 1];
@@ -107,9 +103,9 @@ INLINE void $resample(const Arguments *args, Carries *carries, int x, int y, int
                       $Sums sums) {
   // Every other row of 4:2:0 has no chroma, and the filter down the picture need not make any either.
   const bool skipsChroma = $toHalfHeight && !$offGrid && bearerOf(chromaRowOf(y, $fields), $fields) != y;
-  if ($toHalfHeight) carries->skipsChroma = skipsChroma;
+  carries->skipsChroma = skipsChroma;
   $slide(args, carries, y, spans);
-  if ($toHalfHeight) carries->skipsChroma = false;
+  carries->skipsChroma = false;
   $EACH_FILTERED(c) if (!(IS_CHROMA(c) && skipsChroma)) {
     const int start = spans.s0 * ($IS_HALVED(c) ? SPAN / 2 : SPAN);
     $filter(args, c, $entries(args, c, x), (const float *)$carry.window[c] - start, sums[c]);

@@ -22,7 +22,7 @@ INLINE void $add(const Arguments *args, Carries *carries, int x, int y, bool isC
 
 INLINE void $addAll(const Arguments *args, Carries *carries, int x, int y, bool isInside, Pairs *span) {
   $add(args, carries, x, y, false, isInside, span);
-  if (!$sharesRows && (LANES == 1 || !carries->skipsChroma)) $add(args, carries, x, y, true, isInside, span);
+  if (!$sharesRows && !carries->skipsChroma) $add(args, carries, x, y, true, isInside, span);
 }
 
 STAGE($stage) {

@@ -36,8 +36,8 @@ STAGE($stage) {
     } else if ($MAKES_HALF(c)) {
       *even = *odd = sums[c][part];
     } else {
-      *even = pickFloats(sums[c][2 * part], sums[c][2 * part + 1], 2 * LANE);
-      *odd = pickFloats(sums[c][2 * part], sums[c][2 * part + 1], 2 * LANE + 1);
+      *even = sums[c][2 * part], *odd = sums[c][2 * part + 1];
+      unzipFloats(even, odd);
     }
   }
 }

@@ -5,16 +5,11 @@ typedef struct __attribute__((packed, aligned(16))) {
   floatN lanes;
 } Floats;
 
-// From a vector of even pixels and one of odd, to two of neighbours, and back.
+// From a vector of even pixels and one of odd, to two of neighbours.
 INLINE void zipFloats(floatN *a, floatN *b) {
   uintN low, high;
   zip(WIDE(as_uint)(*a), WIDE(as_uint)(*b), &low, &high);
   *a = WIDE(as_float)(low), *b = WIDE(as_float)(high);
-}
-
-INLINE void unzipFloats(floatN *a, floatN *b) {
-  const floatN even = pickFloats(*a, *b, 2 * LANE), odd = pickFloats(*a, *b, 2 * LANE + 1);
-  *a = even, *b = odd;
 }
 
 SELDOM_CALLED void gatherPixels(global const float *floats, intN index, floatN *out) {
